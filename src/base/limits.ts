@@ -1,0 +1,17 @@
+import { InputError, type Location } from "./errors.js";
+
+/** Sizes past which input is refused at once, instead of exhausting memory later. */
+export const LIMITS = {
+  fileBytes: 256 * 2 ** 20,
+  busWidth: 65_536,
+  nesting: 256,
+  transistors: 100_000_000,
+  /** Literals in the function of one half gate. */
+  gateLiterals: 4096,
+} as const;
+
+export function checkTransistorCount(estimate: number, what: string, location?: Location): void {
+  if (estimate <= LIMITS.transistors) return;
+  const [needed, limit] = [estimate, LIMITS.transistors].map((count) => Math.round(count).toLocaleString("en-US"));
+  throw new InputError(`${what} would take about ${needed} transistors, and the limit is ${limit}`, location);
+}

@@ -1,0 +1,146 @@
+import { IntList } from "../base/int-list.js";
+import type { Algebra } from "./formula.js";
+
+/** An edge of a logic graph: `2 × node`, plus 1 when inverted. */
+export type Edge = number;
+
+export const FALSE: Edge = 0;
+export const TRUE: Edge = 1;
+
+export const Node = { Constant: 0, Input: 1, And: 2, Xor: 3 } as const;
+
+/** A structurally hashed graph of two-input AND and XOR nodes. A node's operands always come before it. */
+export class LogicGraph implements Algebra<Edge> {
+  private readonly kinds = new IntList();
+  private readonly lefts = new IntList();
+  private readonly rights = new IntList();
+  private buckets = new Int32Array(64);
+
+  constructor() {
+    this.append(Node.Constant, 0, 0);
+  }
+
+  get size(): number {
+    return this.kinds.length;
+  }
+
+  kind(node: number): number {
+    return this.kinds.data[node];
+  }
+
+  isGate(node: number): boolean {
+    return this.kinds.data[node] >= Node.And;
+  }
+
+  left(node: number): Edge {
+    return this.lefts.data[node];
+  }
+
+  right(node: number): Edge {
+    return this.rights.data[node];
+  }
+
+  input(): Edge {
+    return 2 * this.append(Node.Input, 0, 0);
+  }
+
+  constant(value: boolean): Edge {
+    return value ? TRUE : FALSE;
+  }
+
+  not(a: Edge): Edge {
+    return a ^ 1;
+  }
+
+  and(a: Edge, b: Edge): Edge {
+    if (a > b) return this.and(b, a);
+    if (a === FALSE || a === (b ^ 1)) return FALSE;
+    return a === TRUE || a === b ? b : this.hashed(Node.And, a, b);
+  }
+
+  or(a: Edge, b: Edge): Edge {
+    return this.and(a ^ 1, b ^ 1) ^ 1;
+  }
+
+  xor(a: Edge, b: Edge): Edge {
+    const inverted = (a ^ b) & 1;
+    const low = Math.min(a, b) & ~1;
+    const high = Math.max(a, b) & ~1;
+    if (low === FALSE) return high ^ inverted;
+    if (low === high) return inverted;
+    // (x ^ y) ^ y is x: this alone proves most reverse gates of an in-place update.
+    if (this.kind(high >> 1) === Node.Xor) {
+      if (this.left(high >> 1) === low) return this.right(high >> 1) ^ inverted;
+      if (this.right(high >> 1) === low) return this.left(high >> 1) ^ inverted;
+    }
+    return this.hashed(Node.Xor, low, high) ^ inverted;
+  }
+
+  mux(select: Edge, whenTrue: Edge, whenFalse: Edge): Edge {
+    if (whenTrue === whenFalse) return whenTrue;
+    return this.or(this.and(select, whenTrue), this.and(select ^ 1, whenFalse));
+  }
+
+  /** The nodes that the edges depend on, themselves included, in ascending order. */
+  cone(roots: Iterable<Edge>): Int32Array {
+    const seen = new Set<number>();
+    for (const root of roots) seen.add(root >> 1);
+    for (const node of seen) if (this.isGate(node)) seen.add(this.left(node) >> 1).add(this.right(node) >> 1);
+    return Int32Array.from(seen).sort();
+  }
+
+  /** Evaluates 32 assignments at once. Read an edge from the result with `wordOf`. */
+  simulate(inputWord: (node: number) => number, words: Int32Array = new Int32Array(this.size)): Int32Array {
+    const [kinds, lefts, rights] = [this.kinds.data, this.lefts.data, this.rights.data];
+    for (let node = 1; node < this.size; node++) {
+      if (kinds[node] === Node.Input) words[node] = inputWord(node);
+      else if (kinds[node] === Node.And) words[node] = wordOf(words, lefts[node]) & wordOf(words, rights[node]);
+      else words[node] = wordOf(words, lefts[node]) ^ wordOf(words, rights[node]);
+    }
+    return words;
+  }
+
+  private append(kind: number, left: Edge, right: Edge): number {
+    this.lefts.push(left);
+    this.rights.push(right);
+    return this.kinds.push(kind);
+  }
+
+  private hashed(kind: number, left: Edge, right: Edge): Edge {
+    if (2 * this.size > this.buckets.length) {
+      this.buckets = new Int32Array(2 ** Math.ceil(Math.log2(4 * this.size)));
+      for (let node = 1; node < this.size; node++) {
+        if (this.isGate(node)) this.buckets[this.bucket(this.kind(node), this.left(node), this.right(node))] = node;
+      }
+    }
+    return 2 * (this.buckets[this.bucket(kind, left, right)] ||= this.append(kind, left, right));
+  }
+
+  private bucket(kind: number, left: Edge, right: Edge): number {
+    const mask = this.buckets.length - 1;
+    const hash = Math.imul(left, 0x9e3779b1) ^ Math.imul(right + kind, 0x85ebca6b);
+    for (let bucket = (hash ^ (hash >>> 15)) & mask; ; bucket = (bucket + 1) & mask) {
+      const node = this.buckets[bucket];
+      if (node === 0 || (this.left(node) === left && this.right(node) === right && this.kind(node) === kind))
+        return bucket;
+    }
+  }
+}
+
+export function wordOf(words: Int32Array, edge: Edge): number {
+  return words[edge >> 1] ^ -(edge & 1);
+}
+
+/** A named bus of edges, least significant bit first. */
+export interface LogicPort {
+  readonly name: string;
+  readonly bits: readonly Edge[];
+}
+
+/** A combinational function with named ports. Each input bit is an uninverted edge to its own input node. */
+export interface LogicFunction {
+  readonly name: string;
+  readonly graph: LogicGraph;
+  readonly inputs: readonly LogicPort[];
+  readonly outputs: readonly LogicPort[];
+}

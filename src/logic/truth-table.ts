@@ -1,0 +1,103 @@
+import { combine, constantFormula, evaluate, literal, type Algebra, type Formula, type Literal } from "./formula.js";
+
+/** The most variables for which a truth table is still cheap. */
+export const MAX_TABLE_VARIABLES = 16;
+
+/** Truth tables as `bigint`s: bit `m` is the value for the assignment whose variable `i` is bit `i` of `m`. */
+export class TruthTables implements Algebra<bigint> {
+  private static readonly bySize: TruthTables[] = [];
+  readonly ones: bigint;
+  private readonly variables: bigint[] = [];
+
+  private constructor(readonly size: number) {
+    this.ones = (1n << (1n << BigInt(size))) - 1n;
+    for (let i = 0; i < size; i++) {
+      const run = 1n << BigInt(i);
+      this.variables.push((this.ones / ((1n << run) + 1n)) << run);
+    }
+  }
+
+  static over(size: number): TruthTables {
+    return (TruthTables.bySize[size] ??= new TruthTables(size));
+  }
+
+  variable(index: number): bigint {
+    return this.variables[index];
+  }
+
+  of(formula: Formula): bigint {
+    return evaluate(formula, this, (pin) => this.variables[pin]);
+  }
+
+  constant(value: boolean): bigint {
+    return value ? this.ones : 0n;
+  }
+
+  not(a: bigint): bigint {
+    return a ^ this.ones;
+  }
+
+  and(a: bigint, b: bigint): bigint {
+    return a & b;
+  }
+
+  or(a: bigint, b: bigint): bigint {
+    return a | b;
+  }
+
+  xor(a: bigint, b: bigint): bigint {
+    return a ^ b;
+  }
+
+  cofactor(table: bigint, index: number, value: boolean): bigint {
+    const run = 1n << BigInt(index);
+    const half = table & (value ? this.variables[index] : this.not(this.variables[index]));
+    return value ? half | (half >> run) : half | (half << run);
+  }
+
+  /** A factored, irredundant sum of products for a table. */
+  toFormula(table: bigint): Formula {
+    return factor(this.cover(table, table, this.size - 1).cubes);
+  }
+
+  /** Minato and Morreale's irredundant cover of some function between `lower` and `upper`. */
+  private cover(lower: bigint, upper: bigint, top: number): { cubes: Cube[]; table: bigint } {
+    if (lower === 0n) return { cubes: [], table: 0n };
+    if (upper === this.ones) return { cubes: [[]], table: this.ones };
+    const [lower0, lower1] = [this.cofactor(lower, top, false), this.cofactor(lower, top, true)];
+    const [upper0, upper1] = [this.cofactor(upper, top, false), this.cofactor(upper, top, true)];
+    const low = this.cover(lower0 & ~upper1, upper0, top - 1);
+    const high = this.cover(lower1 & ~upper0, upper1, top - 1);
+    const both = this.cover((lower0 & ~low.table) | (lower1 & ~high.table), upper0 & upper1, top - 1);
+    return {
+      cubes: [
+        ...low.cubes.map((cube) => [...cube, 2 * top + 1]),
+        ...high.cubes.map((cube) => [...cube, 2 * top]),
+        ...both.cubes,
+      ],
+      table: (low.table & ~this.variables[top]) | (high.table & this.variables[top]) | both.table,
+    };
+  }
+}
+
+/** A product, as codes `2 × pin + negated`. */
+type Cube = readonly number[];
+
+const decode = (code: number): Literal => literal(code >> 1, (code & 1) === 1);
+
+/** Pulls out the commonest literal, again and again. */
+function factor(cubes: readonly Cube[]): Formula {
+  if (cubes.length === 0) return constantFormula(false);
+  const uses = new Map<number, number>();
+  for (const code of cubes.flat()) uses.set(code, (uses.get(code) ?? 0) + 1);
+  const [best, times] = [...uses].reduce((a, b) => (b[1] > a[1] ? b : a), [0, 0]);
+  if (times < 2) {
+    return combine(
+      "or",
+      cubes.map((cube) => combine("and", cube.map(decode))),
+    );
+  }
+  const quotient = cubes.filter((cube) => cube.includes(best)).map((cube) => cube.filter((code) => code !== best));
+  const rest = cubes.filter((cube) => !cube.includes(best));
+  return combine("or", [combine("and", [decode(best), factor(quotient)]), factor(rest)]);
+}

@@ -1,0 +1,24 @@
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { fileURLToPath } from "node:url";
+import { onTestFinished } from "vitest";
+
+export const root = fileURLToPath(new URL("../..", import.meta.url));
+
+/** A path in the public benchmark corpus, which lies beside the checkout. */
+export const corpus = (...parts) => join(root, "..", "shared", "corpus", ...parts);
+
+/** For `test.skipIf(!hasCorpus)`. CI fails on any skipped test. */
+export const hasCorpus = existsSync(corpus());
+
+/** For `test.skipIf(!hasTool("iverilog"))`. */
+export const hasTool = (name) => (process.env.PATH ?? "").split(delimiter).some((dir) => existsSync(join(dir, name)));
+
+/** A new folder holding the given files, removed when the test ends. */
+export function scratch(files = {}) {
+  const folder = mkdtempSync(join(tmpdir(), "lollipop-"));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  for (const [name, text] of Object.entries(files)) writeFileSync(join(folder, name), text);
+  return folder;
+}

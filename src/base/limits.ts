@@ -7,7 +7,7 @@ export const LIMITS = {
   nesting: 256,
   transistors: 100_000_000,
   /** Literals in the function of one half gate. */
-  gateLiterals: 4096,
+  gateLiterals: 1024,
 } as const;
 
 export function checkTransistorCount(estimate: number, what: string, location?: Location): void {

@@ -1,0 +1,38 @@
+import { InputError } from "../base/errors.js";
+import { DEFAULT_MAX_STACK, FAMILY_NAMES, type FamilyName, type Target } from "../dsl/families/family.js";
+import type { RuleName, Severity } from "../lint/diagnostic.js";
+
+/** How a design is turned into gates and transistors. */
+export interface DesignOptions {
+  /** `scrl` unless given. */
+  readonly family?: FamilyName;
+  /** The most transistors in series in one network: 4 unless given, and 0 for no limit. */
+  readonly maxStack?: number;
+  /** Add transistors so that no inner node of a stack stops a threshold short of its rail. */
+  readonly fullSwing?: boolean;
+  /** For a design given as a path: the export, or the Verilog module, to use. */
+  readonly top?: string;
+}
+
+export interface LintOptions extends DesignOptions {
+  /** Changes the severity of rules, or turns them off. */
+  readonly rules?: Readonly<Partial<Record<RuleName, Severity | "off">>>;
+  /** The SAT conflicts that one proof may take before it is reported as `unproven`. */
+  readonly proofBudget?: number;
+}
+
+/** For everything that lints before it does its own work. */
+export interface CheckedOptions extends LintOptions {
+  /** `false` goes ahead without linting. */
+  readonly lint?: boolean;
+}
+
+export function targetOf({ family = "scrl", maxStack = DEFAULT_MAX_STACK }: DesignOptions): Target {
+  if (!FAMILY_NAMES.includes(family)) {
+    throw new InputError(`there is no family "${family}". The families are ${FAMILY_NAMES.join(", ")}`);
+  }
+  if (!Number.isInteger(maxStack) || maxStack < 0 || maxStack === 1) {
+    throw new InputError(`the stack limit is 2 or more, or 0 for none, not ${maxStack}`);
+  }
+  return { family, maxStack: maxStack || Infinity };
+}

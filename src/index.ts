@@ -19,6 +19,7 @@ export {
 } from "./dsl/language/expression.js";
 export type { Lollipop } from "./dsl/language/lollipop.js";
 export type { Signal } from "./dsl/language/signal.js";
+export { technology, type Technology, type TechnologyDescription } from "./dsl/technology.js";
 
 export { LintFailure, lint, type LintResult } from "./flow/lint.js";
 export type { Diagnostic, RuleName } from "./lint/diagnostic.js";

@@ -1,5 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { DEFAULT_MAX_STACK, FAMILY_NAMES, type FamilyName, type Target } from "../dsl/families/family.js";
+import type { Technology } from "../dsl/technology.js";
 import type { RuleName, Severity } from "../lint/diagnostic.js";
 
 /** How a design is turned into gates and transistors. */
@@ -12,6 +13,8 @@ export interface DesignOptions {
   readonly fullSwing?: boolean;
   /** For a design given as a path: the export, or the Verilog module, to use. */
   readonly top?: string;
+  /** The process, or the path of a TypeScript file that exports it. An illustrative one unless given. */
+  readonly technology?: Technology | string;
 }
 
 export interface LintOptions extends DesignOptions {

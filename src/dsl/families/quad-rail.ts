@@ -40,7 +40,7 @@ export function sideFormulas(netlist: StageNetlist, gate: number): [Formula, For
   const { enable, pinStart } = netlist.gates;
   const formula = formulaOf(netlist, gate);
   const selected = enable[gate] === NONE ? [] : [literal(pinStart[gate + 1] - pinStart[gate])];
-  return [combine("and", [...selected, formula]), combine("and", [...selected, negate(formula)])];
+  return [combine("and", [formula, ...selected]), combine("and", [negate(formula), ...selected])];
 }
 
 /** The side that pulses when a pin of `sideFormulas` is 1. */

@@ -2,7 +2,7 @@ import { memoized } from "../../base/memo.js";
 import { cofactor, combine, literal, literalsOf, type Formula, type Literal } from "../../logic/formula.js";
 import { TruthTables } from "../../logic/truth-table.js";
 import { alwaysOn, connections } from "../netlist/connections.js";
-import { NONE, formulaOf, type StageNetlist } from "../netlist/stage-netlist.js";
+import { NONE, formulaOf, pinsOf, type StageNetlist } from "../netlist/stage-netlist.js";
 import type { TransistorNetlist } from "../netlist/transistor-netlist.js";
 import {
   drawPassPair,
@@ -103,7 +103,7 @@ function findEchoes(netlist: StageNetlist): [later: Int32Array, earlier: Int32Ar
 export const planTwoLal = memoized((netlist: StageNetlist): QuadPlan<EchoedShape> => {
   const { gates, maxStack } = netlist;
   const echoes = findEchoes(netlist);
-  const pinsOf = (gate: number) =>
+  const countPins = (gate: number) =>
     gates.pinStart[gate + 1] - gates.pinStart[gate] + (gates.enable[gate] === NONE ? 0 : 1);
   const echoOf = (gate: number, pin: number) => {
     const side = pinSide(netlist, gate, pin);
@@ -113,14 +113,14 @@ export const planTwoLal = memoized((netlist: StageNetlist): QuadPlan<EchoedShape
   return planSides(
     netlist,
     (gate) => {
-      if (pinsOf(gate) === 1 && gates.enable[gate] === NONE && formulaOf(netlist, gate).op === "pin")
+      if (countPins(gate) === 1 && gates.enable[gate] === NONE && formulaOf(netlist, gate).op === "pin")
         return gates.formula[gate];
-      const offered = Array.from({ length: pinsOf(gate) }, (_, pin) => Number(echoOf(gate, pin) !== NONE));
+      const offered = Array.from({ length: countPins(gate) }, (_, pin) => Number(echoOf(gate, pin) !== NONE));
       return `${gates.formula[gate]} ${gates.enable[gate] === NONE} ${offered.join("")}`;
     },
     (gate) => {
       const [one, zero] = sideFormulas(netlist, gate).map((formula) =>
-        echoedNetwork(formula, pinsOf(gate), (pin) => echoOf(gate, pin) !== NONE, maxStack),
+        echoedNetwork(formula, countPins(gate), (pin) => echoOf(gate, pin) !== NONE, maxStack),
       );
       return {
         formula: formulaOf(netlist, gate),
@@ -129,7 +129,7 @@ export const planTwoLal = memoized((netlist: StageNetlist): QuadPlan<EchoedShape
       };
     },
     (gate, { pin, negated }) =>
-      (pin < pinsOf(gate) ? pinSide(netlist, gate, pin) : echoOf(gate, pin - pinsOf(gate))) ^ Number(negated),
+      (pin < countPins(gate) ? pinSide(netlist, gate, pin) : echoOf(gate, pin - countPins(gate))) ^ Number(negated),
   );
 });
 
@@ -140,6 +140,24 @@ export function netsLackingEcho(netlist: StageNetlist, gate: number): number[] {
   if (lacking[0].length + lacking[1].length === 0) return [];
   const pins = lacking.flatMap((some, side) => (built[2 * netlist.gates.target[gate] + side] ? some : []));
   return [...new Set(pins.map((pin) => pinSide(netlist, gate, pin) >> 1))];
+}
+
+/** The data nets that work a switch of a tri-state gate which has no echo, and which lies next to the gate's target. */
+export function netsNextToTarget(netlist: StageNetlist, gate: number): number[] {
+  const { shapeOf, built } = planTwoLal(netlist);
+  const nets = pinsOf(netlist, gate);
+  const lastSwitches = (network: Formula): Formula[] => {
+    if (network.op === "and") return network.args.slice(-1);
+    return network.op === "or" ? network.args.filter(({ op }) => op === "and").flatMap(lastSwitches) : [];
+  };
+  const networks = shapeOf(gate).networks.filter((_, side) => built[2 * netlist.gates.target[gate] + side]);
+  return [
+    ...new Set(
+      networks
+        .flatMap(lastSwitches)
+        .flatMap((last) => (last.op === "pin" && last.pin < nets.length ? [nets[last.pin]] : [])),
+    ),
+  ];
 }
 
 export function lowerTwoLal(netlist: StageNetlist): TransistorNetlist {

@@ -1,5 +1,5 @@
 import { Groups } from "../../base/int-list.js";
-import { eachRead, type StageNetlist } from "./stage-netlist.js";
+import { eachLink, eachRead, type StageNetlist } from "./stage-netlist.js";
 
 /**
  * The nets that close the loops which no net of `netlist.feedback` closes already. Every loop has a net that was read
@@ -17,12 +17,7 @@ export function findFeedback(netlist: StageNetlist): number[] {
   }
   if (drivenLate.size === 0) return [];
 
-  const sources = Groups.build(netCount, (add) => {
-    for (let gate = 0; gate < gateCount; gate++) {
-      const target = gates.target[gate];
-      if (!gates.reverse[gate] && !feedback.has(target)) eachRead(netlist, gate, (net) => add(target, net));
-    }
-  });
+  const sources = Groups.build(netCount, (add) => eachLink(netlist, (from, to) => feedback.has(to) || add(to, from)));
   const component = strongComponents(sources, drivenLate);
   return [...drivenLate].filter((net) => sources.of(net).some((source) => component[source] === component[net]));
 }

@@ -15,36 +15,54 @@ export interface Site extends Location {
 
 type Callee = (...args: never[]) => unknown;
 
-const scripts = new Map<string, { hash: string; sites: Map<number, Site> }>();
-const firstFrame = (_: Error, frames: NodeJS.CallSite[]) => frames[0];
+type Locator = (line: number, column: number) => Location;
 
-/**
- * Where `callee` was called from. A raw frame is cheap, and only identifies the call. The first time that a call is
- * seen, the stack is formatted as well, so that whichever loader is running applies its source map.
- */
-export function callSite(callee: Callee): Site {
-  const frame = captureFrame(callee, firstFrame) as NodeJS.CallSite | undefined;
-  const file = frame?.getFileName();
-  if (!frame || !file) return { file: "<unknown>" };
-  const hash = frame.getScriptHash();
-  let script = scripts.get(file);
-  if (script?.hash !== hash) scripts.set(file, (script = { hash, sites: new Map() }));
-  return cached(script.sites, frame.getPosition(), () => {
-    const formatted = String(captureFrame(callee, Error.prepareStackTrace));
-    const match = /\n\s*at (?:[^(\n]* \()?(.+):(\d+):(\d+)\)?$/.exec(formatted);
-    const [, path, line, column] = match ?? ["", file, frame.getLineNumber(), frame.getColumnNumber()];
-    return {
-      file: path.startsWith("file:") ? fileURLToPath(path) : path,
-      line: Number(line),
-      column: Number(column),
-      callee: callee.name,
-    };
-  });
+const locators = new Map<string, Locator>();
+
+/** Tells how positions in a script that we transpiled, known by its `sourceURL`, map to the user's file. */
+export function registerScript(url: string, locate: Locator): void {
+  locators.set(url, locate);
 }
 
-function captureFrame(callee: Callee, prepare: typeof Error.prepareStackTrace): unknown {
+export function locateInScript(url: string, line: number, column: number): Location | undefined {
+  return locators.get(url)?.(line, column);
+}
+
+/** A method handed to `map` is called by a built-in function, which has no file. This many frames get past it. */
+const PAST_BUILT_INS = 3;
+
+const scripts = new Map<string, { hash: string; sites: Map<number, Site> }>();
+const firstFrame = (_: Error, frames: NodeJS.CallSite[]) => frames.find((frame) => frame.getFileName());
+
+/** Where `callee` was called from. A raw frame is cheap, and only identifies the call, which is located once. */
+export function callSite(callee: Callee): Site {
+  const frame = (captureStack(callee, firstFrame, 1) ?? captureStack(callee, firstFrame, PAST_BUILT_INS)) as
+    | NodeJS.CallSite
+    | undefined;
+  if (!frame) return { file: "<unknown>" };
+  const [file, hash] = [frame.getFileName()!, frame.getScriptHash()];
+  let script = scripts.get(file);
+  if (script?.hash !== hash) scripts.set(file, (script = { hash, sites: new Map() }));
+  return cached(script.sites, frame.getPosition(), () => ({
+    ...locate(frame, callee),
+    callee: callee.name,
+  }));
+}
+
+/** A script that another loader transpiled is located by formatting the stack, which applies that loader's map. */
+function locate(frame: NodeJS.CallSite, callee: Callee): Location {
+  const raw = [frame.getLineNumber()!, frame.getColumnNumber()!] as const;
+  const own = locateInScript(frame.getScriptNameOrSourceURL()!, ...raw);
+  if (own) return own;
+  const formatted = String(captureStack(callee, Error.prepareStackTrace, PAST_BUILT_INS));
+  const match = /^\s*at (?:[^(\n/]* \()?(?:async )?(.+):(\d+):(\d+)\)?$/m.exec(formatted);
+  const [, path, line, column] = match ?? ["", frame.getFileName()!, ...raw];
+  return { file: path.startsWith("file:") ? fileURLToPath(path) : path, line: Number(line), column: Number(column) };
+}
+
+function captureStack(callee: Callee, prepare: typeof Error.prepareStackTrace, frames: number): unknown {
   const { stackTraceLimit, prepareStackTrace } = Error;
-  Error.stackTraceLimit = 1;
+  Error.stackTraceLimit = frames;
   Error.prepareStackTrace = prepare;
   try {
     const holder: { stack?: unknown } = {};

@@ -124,6 +124,14 @@ export function eachRead({ gates }: StageNetlist, gate: number, visit: (net: num
   if (gates.enable[gate] !== NONE) visit(gates.enable[gate] >> 1);
 }
 
+/** Visits each net that a forward gate reads, with the net that the gate drives. */
+export function eachLink(netlist: StageNetlist, visit: (from: number, to: number) => void): void {
+  const { reverse, target } = netlist.gates;
+  let gate = 0;
+  const link = (net: number) => visit(net, target[gate]);
+  for (; gate < netlist.gateCount; gate++) if (!reverse[gate]) eachRead(netlist, gate, link);
+}
+
 /** The phase that comes `steps` after `phase`, or before it when negative. */
 export function stepPhase(phase: number, steps: number, phases: number): number {
   return ((((phase - 1 + steps) % phases) + phases) % phases) + 1;

@@ -2,9 +2,9 @@ import { Groups } from "../../base/int-list.js";
 import { memoized } from "../../base/memo.js";
 import { WORDS } from "../../logic/formula.js";
 import { FAMILY_TRAITS } from "../families/family.js";
-import { connections } from "./connections.js";
+import { alwaysOn, connections } from "./connections.js";
 import { NetValues } from "./net-value.js";
-import { eachRead, type StageNetlist } from "./stage-netlist.js";
+import { NONE, eachLink, eachRead, type StageNetlist } from "./stage-netlist.js";
 import { timing } from "./timing.js";
 
 /**
@@ -18,6 +18,10 @@ export interface Start {
   readonly driven: Uint8Array;
   /** The nets whose value here does not come from their drivers: the feedback nets, and those set to agree with them. */
   readonly pinned: ReadonlySet<number>;
+  /** Do the loops lead back to their initial values while the inputs are zero? */
+  readonly settled: boolean;
+  /** The first of the phases whose nets have not yet been restored at time zero. */
+  readonly firstHeld: number;
   /** Is the net still charged at time zero? */
   isHeld(net: number): boolean;
 }
@@ -30,7 +34,7 @@ export const start = memoized((netlist: StageNetlist): Start => {
   const driven = new Uint8Array(netlist.netCount);
   const pinned = new Set(netlist.feedback.keys());
   for (const [net, initial] of netlist.feedback) value[net] = Number(initial);
-  for (const net of [...pinned, ...inputOf.keys()]) driven[net] = 1;
+  for (const net of inputOf.keys()) driven[net] = 1;
 
   const values = new NetValues(netlist, WORDS, (_, net) => -value[net]);
   const order = evaluationOrder(netlist);
@@ -38,8 +42,9 @@ export const start = memoized((netlist: StageNetlist): Start => {
     for (const net of order) {
       if (pinned.has(net) || inputOf.has(net)) continue;
       value[net] = values.value(net) & 1;
-      driven[net] = values.anyOn(drivers.of(net)) & 1;
+      driven[net] = alwaysOn(netlist, drivers, net) === NONE ? values.anyOn(drivers.of(net)) & 1 : 1;
     }
+    for (const net of netlist.feedback.keys()) driven[net] = inputOf.has(net) ? 1 : values.anyOn(drivers.of(net)) & 1;
   };
   settle();
 
@@ -61,19 +66,15 @@ export const start = memoized((netlist: StageNetlist): Start => {
     }
     settle();
   }
-  return { value, driven, pinned, isHeld: (net) => phase[net] >= firstHeld && driven[net] === 1 };
+  const isHeld = (net: number) => phase[net] >= firstHeld && driven[net] === 1;
+  return { value, driven, pinned, settled: moved.size === 0, firstHeld, isHeld };
 });
 
 /** The nets, each after those that its drivers read. Feedback nets wait for nothing. */
 function evaluationOrder(netlist: StageNetlist): Int32Array {
-  const { gates, gateCount, netCount, feedback } = netlist;
+  const { netCount, feedback } = netlist;
   const waiting = new Int32Array(netCount);
-  const readers = Groups.build(netCount, (add) => {
-    for (let gate = 0; gate < gateCount; gate++) {
-      const target = gates.target[gate];
-      if (!gates.reverse[gate] && !feedback.has(target)) eachRead(netlist, gate, (net) => add(net, target));
-    }
-  });
+  const readers = Groups.build(netCount, (add) => eachLink(netlist, (from, to) => feedback.has(to) || add(from, to)));
   for (const reader of readers.members) waiting[reader]++;
   const order = new Int32Array(netCount);
   let end = 0;

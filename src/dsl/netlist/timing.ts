@@ -3,7 +3,7 @@ import { memoized } from "../../base/memo.js";
 import { FAMILY_TRAITS } from "../families/family.js";
 import { connections } from "./connections.js";
 import { Offsets } from "./offsets.js";
-import { NONE, eachRead, stepPhase, type StageNetlist } from "./stage-netlist.js";
+import { NONE, eachLink, eachRead, stepPhase, type StageNetlist } from "./stage-netlist.js";
 
 /** A gate reads `net` whole cycles apart from the rest of what it touches. */
 export interface Skew {
@@ -123,13 +123,8 @@ function assignSlices(netlist: StageNetlist, phase: Int32Array, skews: Skew[]): 
 
 /** Relabels nets by whole cycles until no forward gate reads a later row, and no loop runs ahead of the first cycle. */
 function makeCausal(netlist: StageNetlist, slice: Int32Array, phase: Int32Array): void {
-  const { gates, gateCount, netCount, phases } = netlist;
+  const { netCount, phases } = netlist;
   const { inputOf } = connections(netlist);
-  const eachEdge = (visit: (from: number, to: number) => void) => {
-    for (let gate = 0; gate < gateCount; gate++) {
-      if (!gates.reverse[gate]) eachRead(netlist, gate, (net) => visit(net, gates.target[gate]));
-    }
-  };
   const pending = new Set<number>();
   const relax = (from: number, to: number) => {
     const ahead = Math.floor((slice[to] - slice[from] - 1) / phases);
@@ -137,9 +132,9 @@ function makeCausal(netlist: StageNetlist, slice: Int32Array, phase: Int32Array)
     slice[to] -= ahead * phases;
     pending.add(to);
   };
-  eachEdge(relax);
+  eachLink(netlist, relax);
   if (pending.size > 0) {
-    const readers = Groups.build(netCount, eachEdge);
+    const readers = Groups.build(netCount, (add) => eachLink(netlist, add));
     for (const net of pending) {
       pending.delete(net);
       for (const to of readers.of(net)) relax(net, to);

@@ -1,0 +1,78 @@
+import { FAMILY_TRAITS } from "../../dsl/families/family.js";
+import { connections } from "../../dsl/netlist/connections.js";
+import { NONE, eachRead, stepPhase } from "../../dsl/netlist/stage-netlist.js";
+import { timing } from "../../dsl/netlist/timing.js";
+import { where, type Finding, type Subject } from "../finding.js";
+
+/** A net is valid from its own phase until the next has taken its value. Any other phase finds it at rest, or moving. */
+export function phaseOrder(subject: Subject): Finding[] {
+  const { netlist } = subject;
+  const { gates, phases } = netlist;
+  const { drivers, inputOf } = connections(netlist);
+  const { phase } = timing(netlist);
+  const pipelined = FAMILY_TRAITS[netlist.family].phases !== undefined;
+  const findings: Finding[] = [];
+
+  const report = (gate: number, verb: string, net: number, fix: () => string) => {
+    if (drivers.size(net) === 0 && !inputOf.has(net)) return;
+    findings.push(
+      subject.atGate("phase-order", gate, () => {
+        const source = subject.sourceSite(net);
+        const origin = inputOf.has(net) ? "arrives as if driven" : "is driven";
+        const kind = gates.reverse[gate] ? "reverse gate" : "gate";
+        return {
+          message:
+            `This ${kind} on phase ${gates.phase[gate]} ${verb} ${subject.name(net)}, ` +
+            `which ${origin} on phase ${phase[net]} (${where(source)}). ${fix()}`,
+          related: [[source, `${subject.name(net)} ${origin} on phase ${phase[net]}`]],
+        };
+      }),
+    );
+  };
+  const after = (net: number) => stepPhase(phase[net], 1, phases);
+
+  let gate = 0;
+  const checkRead = (net: number) => {
+    const [reader, own] = [gate, gates.phase[gate]];
+    if (!pipelined) {
+      if (phase[net] < own || netlist.feedback.has(net)) return;
+      report(
+        gate,
+        "reads",
+        net,
+        () => `A gate reads only earlier phases: move it to phase ${phase[net] + 1} or later.`,
+      );
+    } else if (!gates.reverse[gate]) {
+      if (after(net) === own) return;
+      const wanted = stepPhase(own, -1, phases);
+      report(
+        gate,
+        "reads",
+        net,
+        () =>
+          `It can read only nets of phase ${wanted}. Carry the net there with inverters, or move the gate to phase ${after(net)}.`,
+      );
+    } else if (phase[net] !== own) {
+      report(gate, "reads", net, () =>
+        gates.enable[reader] !== NONE && gates.enable[reader] >> 1 === net
+          ? `The enable of a reverse gate is an output of its own slice. Carry the enable through phase ${own} with an inverter, or give restoreEnable.`
+          : `A reverse gate reads the outputs of its own phase. Use the copy of the net that phase ${own} drives.`,
+      );
+    }
+  };
+  for (; gate < netlist.gateCount; gate++) {
+    const [net, own] = [gates.target[gate], gates.phase[gate]];
+    eachRead(netlist, gate, checkRead);
+    if (gates.reverse[gate] && after(net) !== own) {
+      report(
+        gate,
+        "restores",
+        net,
+        () => `Only phase ${after(net)} can restore it. Move the gate there, or carry the net on with inverters.`,
+      );
+    } else if (!gates.reverse[gate] && phase[net] !== own) {
+      report(gate, "drives", net, () => "Put all the drivers of a net on one phase.");
+    }
+  }
+  return findings;
+}

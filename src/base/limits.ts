@@ -8,6 +8,8 @@ export const LIMITS = {
   transistors: 100_000_000,
   /** Literals in the function of one half gate. */
   gateLiterals: 1024,
+  /** Ports and gates of an imported netlist, with its hierarchy flattened. */
+  importedGates: 5_000_000,
 } as const;
 
 export function checkTransistorCount(estimate: number, what: string, location?: Location): void {

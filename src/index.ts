@@ -21,5 +21,8 @@ export type { Lollipop } from "./dsl/language/lollipop.js";
 export type { Signal } from "./dsl/language/signal.js";
 export { technology, type Technology, type TechnologyDescription } from "./dsl/technology.js";
 
+export { defineConfig, type Config } from "./flow/config.js";
+export type { DesignSource } from "./flow/elaborate.js";
+export type { LintOptions } from "./flow/options.js";
 export { LintFailure, lint, type LintResult } from "./flow/lint.js";
 export type { Diagnostic, RuleName } from "./lint/diagnostic.js";

@@ -1,5 +1,6 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import { FAMILY_NAMES } from "../dsl/families/family.js";
+import type { Config } from "../flow/config.js";
 import type { CheckedOptions } from "../flow/options.js";
 
 export function wholeNumber(text: string): number {
@@ -20,7 +21,10 @@ export function withDesignFlags(command: Command): Command {
     .option("--top <name>", "the export, or Verilog module, to use")
     .option("--max-stack <n>", "most transistors in series; 0 for no limit (default: 4)", wholeNumber)
     .option("--technology <file>", "a .ts file that describes the process (default: an illustrative card)")
-    .option("--full-swing", "add transistors that remove threshold losses inside stacks");
+    .option("--full-swing", "add transistors that remove threshold losses inside stacks")
+    .option("--proof-budget <conflicts>", "SAT conflicts that one proof may take", wholeNumber)
+    .option("--config <file>", "the configuration (default: the nearest lollipop.config.ts)")
+    .option("--no-config", "use no configuration file");
 }
 
 /** The same, for a command that lints before it does its own work. */
@@ -28,9 +32,21 @@ export function withCheckedFlags(command: Command): Command {
   return withDesignFlags(command).option("--no-lint", "go ahead without linting");
 }
 
-export type DesignFlags = CheckedOptions;
+export interface DesignFlags extends CheckedOptions {
+  /** The configuration file, or `false` for none. */
+  readonly config?: string | false;
+}
 
-/** The options that a command's flags amount to. */
-export async function designOptions(flags: DesignFlags): Promise<CheckedOptions> {
-  return flags;
+/** The options that a command's flags, and then the configuration, amount to. */
+export async function designOptions(flags: DesignFlags): Promise<CheckedOptions & Pick<Config, "designs">> {
+  const file = await configFile(flags);
+  if (file === undefined) return flags;
+  const { readConfig } = await import("../flow/config-file.js");
+  const given = Object.entries(flags).filter(([, value]) => value !== undefined);
+  return { ...(await readConfig(file)), ...Object.fromEntries(given) };
+}
+
+export async function configFile({ config }: DesignFlags): Promise<string | undefined> {
+  if (config === false) return undefined;
+  return config ?? (await import("../flow/config-file.js")).findConfig();
 }

@@ -1,13 +1,20 @@
 import { InputError } from "../base/errors.js";
+import { count } from "../base/text.js";
 import { Design } from "../dsl/design.js";
+import type { Target } from "../dsl/families/family.js";
 import { lower } from "../dsl/families/lower.js";
 import type { StageNetlist } from "../dsl/netlist/stage-netlist.js";
 import type { TransistorNetlist } from "../dsl/netlist/transistor-netlist.js";
-import { targetOf, type DesignOptions } from "./options.js";
+import { listed, type Diagnostic } from "../lint/diagnostic.js";
+import { targetOf, type CheckedOptions } from "./options.js";
+import { isScript } from "./source/library.js";
+import { readDesign } from "./source/read-design.js";
+import { blameUser } from "./source/user-errors.js";
 
 /** A design, or the path of a TypeScript file or netlist that holds one. */
 export type DesignSource = Design | string;
 
+/** @internal */
 export interface Elaborated {
   readonly design: Design;
   /** Absent for a design written as transistors. */
@@ -16,11 +23,44 @@ export interface Elaborated {
   transistors(): TransistorNetlist;
 }
 
-export async function elaborate(source: DesignSource, options: DesignOptions = {}): Promise<Elaborated> {
-  if (!(source instanceof Design)) throw new InputError("expected a design");
-  const design = source;
-  const netlist = await design.realise(targetOf(options));
+/** @internal A design's file does not type-check, and so has not been run. */
+export class TypeCheckFailure extends InputError {
+  constructor(readonly diagnostics: readonly Diagnostic[]) {
+    super(listed(`the design has ${count(diagnostics.length, "type error")}`, diagnostics));
+  }
+}
+
+/** @internal Turns a design into a netlist whose nets carry the names that the source gives them. */
+export async function elaborate(source: DesignSource, options: CheckedOptions = {}): Promise<Elaborated> {
+  const target = targetOf(options);
+  const design = await designOf(source, options);
+  const netlist = await realise(design, target).catch((error) => {
+    throw typeof source === "string" ? blameUser(error, source) : error;
+  });
   if (!("gates" in netlist)) return { design, transistors: () => netlist };
   let lowered: TransistorNetlist | undefined;
   return { design, stages: netlist, transistors: () => (lowered ??= lower(netlist, options)) };
+}
+
+async function designOf(source: DesignSource, options: CheckedOptions): Promise<Design> {
+  if (source instanceof Design) return source;
+  if (typeof source !== "string" || source === "") {
+    const hint = typeof source === "function" ? ". If this is a function of parameters, call it first" : "";
+    throw new InputError(`expected a design, or the path of a file that holds one${hint}`);
+  }
+  if (options.lint !== false && isScript(source)) {
+    const { typeErrors } = await import("./source/type-check.js");
+    const errors = typeErrors(source);
+    if (errors.length > 0) throw new TypeCheckFailure(errors);
+  }
+  return readDesign(source, options);
+}
+
+async function realise(design: Design, target: Target): Promise<StageNetlist | TransistorNetlist> {
+  const netlist = await design.realise(target);
+  if (netlist.sites.some(({ callee, variables }) => callee !== undefined && !variables)) {
+    const { nameSites } = await import("./source/variables.js");
+    nameSites(netlist.sites);
+  }
+  return netlist;
 }

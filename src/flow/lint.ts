@@ -1,9 +1,12 @@
 import { DesignFault } from "../base/errors.js";
 import { count } from "../base/text.js";
-import type { Diagnostic } from "../lint/diagnostic.js";
-import { lintNetlist } from "../lint/lint.js";
-import { elaborate, type DesignSource, type Elaborated } from "./elaborate.js";
-import type { CheckedOptions, LintOptions } from "./options.js";
+import { isUserSite, type Site } from "../dsl/netlist/site.js";
+import { listed, type Diagnostic } from "../lint/diagnostic.js";
+import { lintNetlist, type LintSettings } from "../lint/lint.js";
+import { TypeCheckFailure, elaborate, type DesignSource, type Elaborated } from "./elaborate.js";
+import { checkLintOptions, type CheckedOptions, type LintOptions } from "./options.js";
+import { isScript } from "./source/library.js";
+import { headroomOf, technologyOf } from "./technology.js";
 
 export interface LintResult {
   /** Errors and warnings, in the order of the source. A clean design has none. */
@@ -14,24 +17,43 @@ export interface LintResult {
 export class LintFailure extends DesignFault {
   constructor(readonly diagnostics: readonly Diagnostic[]) {
     const errors = diagnostics.filter(({ severity }) => severity === "error");
-    const lines = errors.map(({ file, line, rule, message }) => `${file}:${line}: ${rule}: ${message}`);
-    super([`lint found ${count(errors.length, "error")}`, ...lines].join("\n"));
+    super(listed(`lint found ${count(errors.length, "error")}`, errors));
   }
 }
 
-/** Checks a design against every rule. Faults in the design are results, and are not thrown. */
+/** Checks a design against every rule. Faults in the design, and its file's type errors, are results and not thrown. */
 export async function lint(source: DesignSource, options: LintOptions = {}): Promise<LintResult> {
-  return { diagnostics: await diagnose(await elaborate(source, options), options) };
+  try {
+    return { diagnostics: await diagnose(await elaborate(source, options), options) };
+  } catch (error) {
+    if (error instanceof TypeCheckFailure) return { diagnostics: error.diagnostics };
+    throw error;
+  }
 }
 
+/** @internal */
 export async function diagnose({ stages }: Elaborated, options: LintOptions): Promise<Diagnostic[]> {
-  return stages ? lintNetlist(stages, options) : [];
+  checkLintOptions(options);
+  const technology = await technologyOf(options);
+  if (!stages) return [];
+  return lintNetlist(stages, {
+    rules: options.rules,
+    proofBudget: options.proofBudget,
+    supply: await headroomOf(technology),
+    isDisabled: await directivesAmong(stages.sites),
+  });
 }
 
-/** Elaborates a design and, unless told not to, lints it. An error stops there, and warnings are handed back. */
+async function directivesAmong(sites: readonly Site[]): Promise<LintSettings["isDisabled"]> {
+  const files = [...new Set(sites.filter(isUserSite).map(({ file }) => file))].filter(isScript);
+  return files.length === 0 ? undefined : (await import("./source/directives.js")).disabledRules(files);
+}
+
+/** @internal Elaborates a design and, unless told not to, lints it. An error stops there, and warnings are handed back. */
 export async function checked(source: DesignSource, options: CheckedOptions): Promise<Elaborated & LintResult> {
   const elaborated = await elaborate(source, options);
   const diagnostics = options.lint === false ? [] : await diagnose(elaborated, options);
   if (diagnostics.some(({ severity }) => severity === "error")) throw new LintFailure(diagnostics);
+  options.onWarnings?.(diagnostics);
   return { ...elaborated, diagnostics };
 }

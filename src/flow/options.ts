@@ -1,7 +1,8 @@
 import { InputError } from "../base/errors.js";
+import { quote } from "../base/text.js";
 import { DEFAULT_MAX_STACK, FAMILY_NAMES, type FamilyName, type Target } from "../dsl/families/family.js";
 import type { Technology } from "../dsl/technology.js";
-import type { RuleName, Severity } from "../lint/diagnostic.js";
+import { RULES, type Diagnostic, type RuleName, type Severity } from "../lint/diagnostic.js";
 
 /** How a design is turned into gates and transistors. */
 export interface DesignOptions {
@@ -28,8 +29,11 @@ export interface LintOptions extends DesignOptions {
 export interface CheckedOptions extends LintOptions {
   /** `false` goes ahead without linting. */
   readonly lint?: boolean;
+  /** @internal Hears of lint's warnings before the work goes on. */
+  readonly onWarnings?: (warnings: readonly Diagnostic[]) => void;
 }
 
+/** @internal */
 export function targetOf({ family = "scrl", maxStack = DEFAULT_MAX_STACK }: DesignOptions): Target {
   if (!FAMILY_NAMES.includes(family)) {
     throw new InputError(`there is no family "${family}". The families are ${FAMILY_NAMES.join(", ")}`);
@@ -38,4 +42,16 @@ export function targetOf({ family = "scrl", maxStack = DEFAULT_MAX_STACK }: Desi
     throw new InputError(`the stack limit is 2 or more, or 0 for none, not ${maxStack}`);
   }
   return { family, maxStack: maxStack || Infinity };
+}
+
+/** @internal A misspelt rule or level would otherwise change nothing, and say nothing. */
+export function checkLintOptions({ rules = {}, proofBudget = 0 }: LintOptions): void {
+  for (const [rule, level] of Object.entries(rules)) {
+    if (!Object.hasOwn(RULES, rule))
+      throw new InputError(`there is no rule ${quote(rule)}. The rules are ${Object.keys(RULES).join(", ")}`);
+    if (![undefined, "error", "warning", "off"].includes(level))
+      throw new InputError(`the level of ${rule} is "error", "warning" or "off", not ${quote(String(level))}`);
+  }
+  if (!Number.isSafeInteger(proofBudget) || proofBudget < 0)
+    throw new InputError(`the proof budget is a whole number of conflicts, not ${proofBudget}`);
 }

@@ -43,3 +43,10 @@ export interface RelatedPlace extends Location {
   readonly line: number;
   readonly message: string;
 }
+
+/** @internal A heading, then a line for each diagnostic: the message of an exception that carries them. */
+export function listed(heading: string, diagnostics: readonly Diagnostic[]): string {
+  return [heading, ...diagnostics.map(({ file, line, rule, message }) => `${file}:${line}: ${rule}: ${message}`)].join(
+    "\n",
+  );
+}

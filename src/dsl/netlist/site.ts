@@ -37,8 +37,7 @@ const firstFrame = (_: Error, frames: NodeJS.CallSite[]) => frames.find((frame) 
 /** Where `callee` was called from. A raw frame is cheap, and only identifies the call, which is located once. */
 export function callSite(callee: Callee): Site {
   const frame = (captureStack(callee, firstFrame, 1) ?? captureStack(callee, firstFrame, PAST_BUILT_INS)) as
-    | NodeJS.CallSite
-    | undefined;
+    NodeJS.CallSite | undefined;
   if (!frame) return { file: "<unknown>" };
   const [file, hash] = [frame.getFileName()!, frame.getScriptHash()];
   let script = scripts.get(file);

@@ -1,0 +1,39 @@
+import { inspect } from "node:util";
+import { InputError, LollipopError, type Location } from "../../base/errors.js";
+import { locateInScript } from "../../dsl/netlist/site.js";
+
+/** The innermost frame of an error's stack that lies in a file that was loaded for the user. */
+export function userFrame(error: Error): Location | undefined {
+  for (const [, url, line, column] of String(error.stack).matchAll(/(file:\/\/\S+\?version=\d+):(\d+):(\d+)/g)) {
+    const location = locateInScript(url, Number(line), Number(column));
+    if (location) return location;
+  }
+  return undefined;
+}
+
+/**
+ * What to throw for an exception that came out of running the user's `file`. One that no line of the user's had a
+ * part in is a fault in Lollipop, and is returned as it is.
+ */
+export function blameUser(thrown: unknown, file?: string): unknown {
+  // `instanceof Error` would miss those of another realm, such as a test runner's.
+  if (!isError(thrown)) return new InputError(`the code threw ${describe(thrown)}`, file ? { file } : undefined);
+  const location = userFrame(thrown);
+  if (!location) return thrown;
+  if (thrown instanceof LollipopError)
+    return thrown instanceof InputError && !thrown.location ? new InputError(thrown.reason, location) : thrown;
+  return new InputError(causeOf(thrown), location);
+}
+
+export function causeOf({ name, message }: Error): string {
+  if (/^Maximum call stack size/.test(message)) return "the stack overflowed. Does a function call itself without end?";
+  return name === "Error" && message ? message : `${name}: ${message.replace(/\nRequire stack:.*/s, "")}`;
+}
+
+export function isError(thrown: unknown): thrown is Error {
+  return thrown instanceof Error || Object.prototype.toString.call(thrown) === "[object Error]";
+}
+
+function describe(value: unknown): string {
+  return inspect(value, { depth: 0, breakLength: Infinity, maxStringLength: 200 });
+}

@@ -48,7 +48,7 @@ export function lowerRetractile(netlist: StageNetlist): TransistorNetlist {
     wires: (net) => pairWires(wires[net], true),
     ticks(net, input) {
       const cycle = inputOf.has(net) ? ticks : 0;
-      return heldPortTicks(cycle, cycle + phases + 1, input);
+      return heldPortTicks(input ? cycle : cycle + phases, cycle + phases + 1, input);
     },
   });
 }

@@ -1,0 +1,156 @@
+import { InputError } from "../../base/errors.js";
+import { spiceNumber } from "../../base/units.js";
+import {
+  GROUND,
+  innerStartLevels,
+  instancePins,
+  startLevels,
+  type Level,
+  type PortBit,
+  type TransistorNetlist,
+} from "../../dsl/netlist/transistor-netlist.js";
+import type { Technology } from "../../dsl/technology.js";
+import { render, wrap } from "../templates.js";
+import type { SpiceDesign } from "./design.js";
+import { Neighbours, type PortValues, type Source } from "./neighbours.js";
+import { processCards } from "./process.js";
+import { SourceWriter } from "./sources.js";
+
+export interface BenchSettings {
+  readonly technology: Technology;
+  /** In seconds. */
+  readonly tick: number;
+  readonly rows: readonly PortValues[];
+}
+
+export interface Solver {
+  /** The fewest time steps in a tick. */
+  readonly steps: number;
+  readonly reltol: number;
+}
+
+/** A wire counts as being at a level while it is within this share of Vdd of it. */
+export const LEVEL_TOLERANCE = 0.25;
+
+/** The edge of a static CMOS signal, for each metre of channel length: 200 ps at half a micron. */
+const EDGE_PER_LENGTH = 4e-4;
+
+/** A design, with its rails, its neighbours and its state at time zero. */
+export class Bench {
+  readonly technology: Technology;
+  readonly tick: number;
+  /** The run lasts until the last row has been read, in whole cycles. */
+  readonly cycles: number;
+  readonly stop: number;
+  /** Every source that can supply energy, with the rail, or the group of ports, that it is counted under. */
+  readonly supplies: readonly (Source & { readonly group: string })[];
+  private readonly pinned: ReadonlySet<number>;
+  private readonly start: Uint8Array;
+  private readonly writer: SourceWriter;
+  private readonly neighbours: Neighbours;
+  private readonly rails: readonly (Source & { readonly group: string })[];
+
+  constructor(
+    readonly netlist: TransistorNetlist,
+    readonly design: SpiceDesign,
+    { technology, tick, rows }: BenchSettings,
+  ) {
+    if (rows.length === 0) throw new InputError("a SPICE run needs at least one row of inputs");
+    const period = netlist.ticksPerCycle;
+    this.technology = technology;
+    this.tick = tick;
+    this.cycles = cyclesToRead(netlist) + rows.length - 1;
+    this.stop = this.cycles * period * tick;
+    this.pinned = new Set(design.pins);
+    this.start = startLevels(netlist, rows[0]);
+
+    // A slow edge would charge static CMOS for a crowbar current that no real chip has.
+    const edge = netlist.family === "cmos" ? Math.min(tick / 2, EDGE_PER_LENGTH * technology.devices.n.length) : tick;
+    const writer = (this.writer = new SourceWriter(technology.vdd, tick, edge, this.cycles * period));
+    this.neighbours = new Neighbours(netlist, rows, writer, (wire) => this.node(wire)!, this.start);
+    this.rails = netlist.rails
+      .map(({ name, levels }, wire) => ({
+        name: `rail_${design.nodeName(wire)}`,
+        node: this.node(wire)!,
+        wave: writer.periodic(period, (each) => levels[each - 1]),
+        group: name,
+      }))
+      .filter((_, wire) => wire !== GROUND);
+    this.supplies = [
+      ...this.rails,
+      ...this.neighbours.inputs.map((source) => ({ ...source, group: "(inputs)" })),
+      ...this.neighbours.restoring.map((source) => ({ ...source, group: "(outputs)" })),
+    ];
+  }
+
+  /** A wire's node in the deck. The prefixes keep a user's names apart from the bench's own, and from ngspice's. */
+  node(wire: number): string | undefined {
+    const name = this.design.nodeName(wire);
+    if (wire === GROUND || name === undefined) return name && "0";
+    return this.pinned.has(wire) ? `${wire < this.netlist.rails.length ? "rail" : "port"}_${name}` : `Xdut.${name}`;
+  }
+
+  volts(level: Level): number {
+    return this.writer.volts(level);
+  }
+
+  /** How many ticks have passed when a row of an output is read. */
+  readAfter({ timing }: PortBit, row: number): number {
+    return Math.max(0, timing.handover - 1 + row * this.netlist.ticksPerCycle);
+  }
+
+  /** The whole deck. `subcircuits` defines or includes the design, and `ending` says what to do with the run. */
+  deck(subcircuits: string, { steps, reltol }: Solver, ending: string): string {
+    const { netlist, design, technology, tick, neighbours } = this;
+    return render("bench.sp", {
+      name: netlist.name,
+      family: netlist.family,
+      ticksPerCycle: netlist.ticksPerCycle,
+      technology: technology.name,
+      corner: technology.corner,
+      subcircuits,
+      instance: wrap(["Xdut", ...design.pins.map((wire) => this.node(wire)!), design.top], "", "\n+ "),
+      rails: this.rails,
+      metronome: this.writer.metronome(),
+      inputs: neighbours.inputs,
+      drivers: neighbours.drivers,
+      restoring: neighbours.restoring,
+      restorers: neighbours.restorers,
+      controls: neighbours.controls,
+      middle: spiceNumber(technology.vdd / 2),
+      sensing: spiceNumber(1e-9 / tick),
+      initial: [...this.initialConditions()],
+      reltol: spiceNumber(reltol),
+      tick: spiceNumber(tick),
+      stop: spiceNumber(this.stop),
+      step: spiceNumber(tick / steps),
+      ending,
+      process: processCards(technology),
+    });
+  }
+
+  private *initialConditions(): Generator<string> {
+    const { netlist, design, start } = this;
+    const condition = (node: string, level: number) => `V(${node})=${spiceNumber(this.volts(level as Level))}`;
+    const forced = new Set(this.supplies.map(({ node }) => node));
+    for (let wire = netlist.rails.length; wire < netlist.wireCount; wire++) {
+      const node = this.node(wire);
+      if (node !== undefined && !forced.has(node)) yield condition(node, start[wire]);
+    }
+    for (let instance = 0; instance < netlist.instanceCount; instance++) {
+      const cell = netlist.cells[netlist.instances.cell[instance]];
+      const levels = innerStartLevels(
+        cell,
+        instancePins(netlist, instance).map((wire) => start[wire]),
+      );
+      const conditions = levels.map((level, i) => condition(`Xdut.${design.innerNodeName(instance, i)}`, level));
+      if (conditions.length > 0) yield wrap(conditions, "", "\n+ ");
+    }
+  }
+}
+
+/** The cycles from time zero until every output of row 0 has been read. */
+export function cyclesToRead({ ports, ticksPerCycle }: TransistorNetlist): number {
+  const outputs = ports.filter(({ direction }) => direction !== "input").flatMap(({ bits }) => bits);
+  return outputs.reduce((most, { timing }) => Math.max(most, Math.ceil((timing.handover - 1) / ticksPerCycle)), 1);
+}

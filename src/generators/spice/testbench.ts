@@ -1,0 +1,51 @@
+import { spiceNumber } from "../../base/units.js";
+import type { TransistorNetlist } from "../../dsl/netlist/transistor-netlist.js";
+import { render, wrap } from "../templates.js";
+import { Bench, LEVEL_TOLERANCE, type BenchSettings, type Solver } from "./bench.js";
+import type { SpiceDesign } from "./design.js";
+import type { PortValues } from "./neighbours.js";
+
+export interface TestbenchSettings extends BenchSettings {
+  /** The outputs of each row. */
+  readonly expected: readonly PortValues[];
+  /** For each row, masks of the tri-state output bits that stay at rest. */
+  readonly undriven?: readonly PortValues[];
+}
+
+/** Tight enough that the currents can be integrated for energy, which is a small difference of large flows. */
+const SOLVER: Solver = { steps: 20, reltol: 1e-6 };
+
+/** The text of `testbench.sp`, which includes `design.sp` from its own folder and needs no other file. */
+export function spiceTestbench(netlist: TransistorNetlist, design: SpiceDesign, settings: TestbenchSettings): string {
+  const bench = new Bench(netlist, design, settings);
+  const checks = [...outputChecks(bench, settings)];
+  const ending = render("checks.sp", {
+    checks,
+    count: checks.length,
+    rows: settings.rows.length,
+    vectors: wrap(new Set(checks.map(({ node }) => `v(${node})`)), "", " "),
+    nearlyStop: spiceNumber(bench.stop * (1 - 1e-9)),
+    tolerance: spiceNumber(LEVEL_TOLERANCE * settings.technology.vdd),
+  });
+  return bench.deck(".include design.sp", SOLVER, ending.trimEnd());
+}
+
+function* outputChecks(bench: Bench, { expected, undriven }: TestbenchSettings) {
+  const outputs = bench.netlist.ports.filter(({ direction }) => direction === "output");
+  for (const [row, values] of expected.entries()) {
+    for (const { name, bits } of outputs) {
+      for (const [index, bit] of bits.entries()) {
+        const bitOf = (value = 0n) => Number((value >> BigInt(index)) & 1n);
+        for (const { wire, rest, levels } of bit.wires) {
+          const level = bitOf(undriven?.[row][name]) ? rest : levels[bitOf(values[name])];
+          yield {
+            row,
+            node: bench.node(wire),
+            tick: bench.readAfter(bit, row),
+            volts: spiceNumber(bench.volts(level)),
+          };
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,17 @@
+import type { Waveforms } from "./waveforms.js";
+
+/** One start of a simulator, native or embedded. Nothing in it has been judged yet. */
+export interface Attempt {
+  readonly outcome: Promise<Outcome>;
+  /** The simulated time so far: 0 before there is any, and nothing while the run waits in a scheduler's queue. */
+  progress(): number | undefined;
+  stop(): void;
+}
+
+export interface Outcome {
+  /** Whatever was written, which may stop short. */
+  readonly waveforms?: Waveforms;
+  readonly log: string;
+  /** How it ended, unless that was normal: "was killed by SIGKILL". */
+  readonly trouble?: string;
+}

@@ -25,6 +25,8 @@ import { gateKind } from "./switch-network.js";
 export interface Shape {
   readonly formula: Formula;
   readonly networks: readonly [Formula, Formula];
+  /** Added to the name of a cell that is drawn in some other way than its networks alone imply. */
+  readonly variant?: string;
 }
 
 export interface QuadPlan<S extends Shape = Shape> {
@@ -82,7 +84,7 @@ export function planSides<S extends Shape>(
 }
 
 /** What sets one quad-rail family apart. */
-export interface QuadStyle {
+export interface QuadStyle<S extends Shape> {
   /** The start of its cells' names. */
   readonly prefix: string;
   /** The pins of a cell besides its signals. */
@@ -90,13 +92,19 @@ export interface QuadStyle {
   /** The wires on those pins, given each trapezoid by the tick in which it rises. */
   supplies(reverse: boolean, phase: number, clock: (rises: number) => number): number[];
   /** Draws one side: `output` and `${output}_n`. `control` names the like pair of a literal. */
-  draw(cell: CellBuilder, network: Formula, output: string, control: (pin: Literal) => string): void;
+  draw(cell: CellBuilder, network: Formula, output: string, control: (pin: Literal) => string, shape: S): void;
+  /** The pair that a gate drives for a side, where that is not the side's own pair, `wire`. */
+  junction?(out: Lowering, gate: number, side: number, wire: number, supplies: readonly number[]): number;
   ticks(phase: number): PortTiming;
 }
 
-const SIDE_NAMES = ["t", "f"];
+export const SIDE_NAMES = ["t", "f"];
 
-export function lowerQuadRail(netlist: StageNetlist, plan: QuadPlan, style: QuadStyle): TransistorNetlist {
+export function lowerQuadRail<S extends Shape>(
+  netlist: StageNetlist,
+  plan: QuadPlan<S>,
+  style: QuadStyle<S>,
+): TransistorNetlist {
   const { gates, phases } = netlist;
   const out = new Lowering(netlist, phases);
   const clocks = Array.from({ length: phases }, (_, i) =>
@@ -115,17 +123,18 @@ export function lowerQuadRail(netlist: StageNetlist, plan: QuadPlan, style: Quad
   });
 
   const variants = new Map<Shape, Map<number, { cell: number; controls: Literal[] }>>();
-  const drawVariant = ({ formula, networks }: Shape, sides: number[]) => {
+  const drawVariant = (shape: S, sides: number[]) => {
+    const { formula, networks, variant = "" } = shape;
     const name = ({ pin, negated }: Literal) => `a${pin}_${SIDE_NAMES[Number(negated)]}`;
     const controls = [
       ...new Map(sides.flatMap((side) => literalsOf(networks[side])).map((pin) => [name(pin), pin])).values(),
     ];
-    const cell = out.cell(sides.map((side) => `${side}:${printFormula(networks[side])}`).join(), () => {
+    const cell = out.cell(sides.map((side) => `${side}:${printFormula(networks[side])}${variant}`).join(), () => {
       const pairs = [...sides.map((side) => `y_${SIDE_NAMES[side]}`), ...controls.map(name)];
       const builder = new CellBuilder([...pairs.flatMap((pair) => [pair, `${pair}_n`]), ...style.supplyPins]);
-      for (const side of sides) style.draw(builder, networks[side], `y_${SIDE_NAMES[side]}`, name);
+      for (const side of sides) style.draw(builder, networks[side], `y_${SIDE_NAMES[side]}`, name, shape);
       const cellName = `${style.prefix}_${gateKind(formula)}_${sides.map((side) => SIDE_NAMES[side]).join("")}`;
-      return builder.finish(cellName, `half gate, y = ${printFormula(formula, (pin) => `a${pin}`)}`);
+      return builder.finish(cellName + variant, `half gate, y = ${printFormula(formula, (pin) => `a${pin}`)}`);
     });
     return { cell, controls };
   };
@@ -140,12 +149,17 @@ export function lowerQuadRail(netlist: StageNetlist, plan: QuadPlan, style: Quad
       () => drawVariant(shape, sides),
     );
     const pins: number[] = [];
-    for (const side of sides) pins.push(wires[2 * target + side], wires[2 * target + side] + 1);
+    const supplies = style.supplies(gates.reverse[gate] === 1, gates.phase[gate], clock);
+    for (const side of sides) {
+      const wire = wires[2 * target + side];
+      const driven = style.junction?.(out, gate, side, wire, supplies) ?? wire;
+      pins.push(driven, driven + 1);
+    }
     for (const control of controls) {
       const wire = wires[plan.sideOf(gate, control)];
       pins.push(wire, wire + 1);
     }
-    pins.push(...style.supplies(gates.reverse[gate] === 1, gates.phase[gate], clock));
+    pins.push(...supplies);
     out.instance(cell, pins, gate);
   }
 

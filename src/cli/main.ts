@@ -1,14 +1,26 @@
 import { Command, CommanderError } from "commander";
 import { VERSION } from "../base/version.js";
 import type { CheckedOptions } from "../flow/options.js";
+import { addAsmCommand } from "./commands/asm.js";
+import { addDoctorCommand } from "./commands/doctor.js";
+import { addInitCommand } from "./commands/init.js";
+import { addBuildCommand } from "./commands/build.js";
 import { addLintCommand } from "./commands/lint.js";
+import { addSimCommand } from "./commands/sim.js";
+import { addRunCommand } from "./commands/run.js";
 import { failureOf, showDiagnostics, showFailure, showToProgram } from "./failures.js";
 import { processStreams, type Streams, type Terminal } from "./terminal.js";
 
 /** Each adds one command. It imports what does the work only when run, so that `--help` stays quick. */
 const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   // In the order that `--help` lists them.
+  addInitCommand,
   addLintCommand,
+  addBuildCommand,
+  addSimCommand,
+  addDoctorCommand,
+  addAsmCommand,
+  addRunCommand,
 ];
 
 const EPILOGUE = `

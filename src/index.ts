@@ -19,6 +19,8 @@ export {
 } from "./dsl/language/expression.js";
 export type { Lollipop } from "./dsl/language/lollipop.js";
 export type { Signal } from "./dsl/language/signal.js";
+export { transistors, type TransistorBuilder } from "./dsl/transistors/transistors.js";
+export type { Wire, WirePair } from "./dsl/transistors/wire.js";
 export { technology, type Technology, type TechnologyDescription } from "./dsl/technology.js";
 
 export { defineConfig, type Config } from "./flow/config.js";
@@ -26,3 +28,15 @@ export type { DesignSource } from "./flow/elaborate.js";
 export type { LintOptions } from "./flow/options.js";
 export { LintFailure, lint, type LintResult } from "./flow/lint.js";
 export type { Diagnostic, RuleName } from "./lint/diagnostic.js";
+
+export { build, type BuildOptions } from "./flow/build.js";
+export type { BuildReport } from "./flow/build-report.js";
+export { simulate, type SimulateOptions, type SimulationResult } from "./flow/simulate.js";
+export type { VectorRow } from "./flow/vectors.js";
+export type { Violation } from "./sim/engine.js";
+export type { Mismatch } from "./sim/vectors.js";
+
+export { retime } from "./synth/compile/retime.js";
+export { scratch, using, when, within } from "./synth/reversible/control.js";
+export type { Register } from "./synth/reversible/register.js";
+export { call, inverse, reversible, type Reversible } from "./synth/reversible/reversible.js";

@@ -10,6 +10,13 @@ export const LIMITS = {
   gateLiterals: 1024,
   /** Ports and gates of an imported netlist, with its hierarchy flattened. */
   importedGates: 5_000_000,
+  programLines: 2_000_000,
+  /** Words of memory that a PISA program may touch, counted in whole pages. */
+  programMemoryWords: 2 ** 23,
+  /** Characters that a PISA program may print. */
+  programOutput: 2 ** 24,
+  /** Rows of one simulation or test bench, when given as a number. */
+  cycles: 10_000_000,
 } as const;
 
 export function checkTransistorCount(estimate: number, what: string, location?: Location): void {

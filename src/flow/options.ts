@@ -4,6 +4,10 @@ import { DEFAULT_MAX_STACK, FAMILY_NAMES, type FamilyName, type Target } from ".
 import type { Technology } from "../dsl/technology.js";
 import { RULES, type Diagnostic, type RuleName, type Severity } from "../lint/diagnostic.js";
 
+export const ENGINE_NAMES = ["logic", "switch", "spice"] as const;
+
+export type EngineName = (typeof ENGINE_NAMES)[number];
+
 /** How a design is turned into gates and transistors. */
 export interface DesignOptions {
   /** `scrl` unless given. */

@@ -1,0 +1,28 @@
+import { count } from "../base/text.js";
+import type { Streams } from "./terminal.js";
+
+/** A run that is over sooner shows nothing. */
+const QUIET_MS = 2000;
+
+/** Between updates: a terminal's line is rewritten, but a log gets a new one each time. */
+const INTERVAL_MS = { terminal: 200, log: 10_000 };
+
+/** Shows on stderr how far a long run has come. `end` clears the line. */
+export function progressOn(streams: Streams, noun: string, now = () => performance.now()) {
+  const rewrites = streams.displays?.err.columns !== undefined;
+  const started = now();
+  let [due, shown] = [started + QUIET_MS, false];
+  return {
+    show(done: number, total?: number): void {
+      if (now() < due) return;
+      [due, shown] = [now() + (rewrites ? INTERVAL_MS.terminal : INTERVAL_MS.log), true];
+      const share = total ? `${done.toLocaleString("en-US")} of ${count(total, noun)}` : count(done, noun);
+      const left =
+        total && done > 0 ? `, about ${Math.ceil(((now() - started) / 1000) * (total / done - 1))} s to go` : "";
+      streams.err(rewrites ? `\r${share}${left}\x1b[K` : `${share}${left}\n`);
+    },
+    end(): void {
+      if (rewrites && shown) streams.err("\r\x1b[K");
+    },
+  };
+}

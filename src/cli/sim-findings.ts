@@ -1,0 +1,36 @@
+import { formatLocation } from "../base/errors.js";
+import { count, quote } from "../base/text.js";
+import type { Severity } from "../lint/diagnostic.js";
+import { printable, shownPath } from "../lint/reporters/report.js";
+import type { Violation } from "../sim/engine.js";
+import type { Mismatch } from "../sim/vectors.js";
+import type { Streams } from "./terminal.js";
+
+/** One fault spreads to everything after it, so the first few say the most. JSON holds them all. */
+const MOST_SHOWN = 20;
+
+export function showViolations(violations: readonly Violation[], severity: Severity, streams: Streams): void {
+  show(violations, severity, streams, ({ kind, message, cycle, tick, count: times }) => {
+    const repeats = times > 1 ? `; ${count(times, "time")} in all` : "";
+    return `${kind}: ${message} (cycle ${cycle}, tick ${tick}${repeats})`;
+  });
+}
+
+export function showMismatches(mismatches: readonly Mismatch[], severity: Severity, streams: Streams): void {
+  show(mismatches, severity, streams, ({ row, port, expected, actual }) => {
+    return `mismatch: ${quote(port)} is ${actual} in row ${row}, and the vectors expect ${expected}`;
+  });
+}
+
+function show<Finding extends { readonly file?: string; readonly line?: number }>(
+  findings: readonly Finding[],
+  severity: Severity,
+  streams: Streams,
+  describe: (finding: Finding) => string,
+): void {
+  for (const finding of findings.slice(0, MOST_SHOWN)) {
+    const place = finding.file ? `${formatLocation({ file: shownPath(finding.file), line: finding.line })}: ` : "";
+    streams.err(`${printable(`${place}${severity}: ${describe(finding)}`)}\n`);
+  }
+  if (findings.length > MOST_SHOWN) streams.err(`and ${count(findings.length - MOST_SHOWN, `more ${severity}`)}\n`);
+}

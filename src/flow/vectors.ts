@@ -1,0 +1,49 @@
+import { InputError } from "../base/errors.js";
+import { LIMITS } from "../base/limits.js";
+import { count, readText } from "../base/text.js";
+import { parseVectors } from "../sim/vectors-file.js";
+import { overCycles, rowChecker, type VectorPort, type Vectors } from "../sim/vectors.js";
+import type { Elaborated } from "./elaborate.js";
+
+/** One cycle's inputs, and any outputs that are expected of them. A number is exact only up to 2^53. */
+export type VectorRow<Input extends string = string, Output extends string = string> = Readonly<
+  Record<Input, number | bigint> & Partial<Record<Output, number | bigint>>
+>;
+
+/** @internal */
+export function portsOf({ stages, transistors }: Elaborated): VectorPort[] {
+  return (stages ?? transistors()).ports.flatMap((port) => {
+    const { name, direction } = port;
+    return direction === "return" ? [] : [{ name, direction, width: ("nets" in port ? port.nets : port.bits).length }];
+  });
+}
+
+/** @internal Checked vectors from rows or from the path of a vector file, over `cycles` if that is given. */
+export function vectorsOf(
+  given: string | readonly VectorRow[],
+  ports: readonly VectorPort[],
+  cycles?: number,
+): Vectors {
+  checkCycles(cycles);
+  const vectors = typeof given === "string" ? parseVectors(readText(given), given, ports) : fromRows(given, ports);
+  if (cycles !== undefined) return overCycles(vectors, ports, cycles);
+  if (typeof given === "string" && vectors.inputs.length === 0)
+    throw new InputError("there are no rows below the header. Add some, or give --cycles", { file: given });
+  return vectors;
+}
+
+/** @internal */
+export function checkCycles(cycles: number | undefined): void {
+  if (cycles === undefined || (Number.isInteger(cycles) && cycles >= 1 && cycles <= LIMITS.cycles)) return;
+  throw new InputError(`a run is from 1 to ${count(LIMITS.cycles, "cycle")}, not ${cycles}`);
+}
+
+function fromRows(rows: readonly VectorRow[], ports: readonly VectorPort[]): Vectors {
+  if (!Array.isArray(rows)) throw new InputError("expected an array of rows, or the path of a vector file");
+  const checked = Array.from(rows, rowChecker(ports));
+  const expects = checked.some(({ expected }) => expected);
+  return {
+    inputs: checked.map(({ inputs }) => inputs),
+    expected: expects ? checked.map(({ expected }) => expected ?? {}) : [],
+  };
+}

@@ -17,15 +17,17 @@ type Callee = (...args: never[]) => unknown;
 
 type Locator = (line: number, column: number) => Location;
 
-const locators = new Map<string, Locator>();
+const locators: Locator[] = [];
 
-/** Tells how positions in a script that we transpiled, known by its `sourceURL`, map to the user's file. */
-export function registerScript(url: string, locate: Locator): void {
-  locators.set(url, locate);
+/** Takes the map from positions in a script that we transpiled to the user's file. Returns the name to run it under. */
+export function registerScript(file: string, locate: Locator): string {
+  return `${file}?lollipop=${locators.push(locate) - 1}`;
 }
 
-export function locateInScript(url: string, line: number, column: number): Location | undefined {
-  return locators.get(url)?.(line, column);
+/** The user's place for the first frame of a stack, written `name:line:column`, that is in a registered script. */
+export function locateInScripts(stack: string): Location | undefined {
+  const [script, line, column] = /\?lollipop=(\d+):(\d+):(\d+)/.exec(stack)?.slice(1).map(Number) ?? [];
+  return locators[script]?.(line, column);
 }
 
 /** A method handed to `map` is called by a built-in function, which has no file. This many frames get past it. */
@@ -51,7 +53,7 @@ export function callSite(callee: Callee): Site {
 /** A script that another loader transpiled is located by formatting the stack, which applies that loader's map. */
 function locate(frame: NodeJS.CallSite, callee: Callee): Location {
   const raw = [frame.getLineNumber()!, frame.getColumnNumber()!] as const;
-  const own = locateInScript(frame.getScriptNameOrSourceURL()!, ...raw);
+  const own = locateInScripts([frame.getFileName(), ...raw].join(":"));
   if (own) return own;
   const formatted = String(captureStack(callee, Error.prepareStackTrace, PAST_BUILT_INS));
   const match = /^\s*at (?:[^(\n/]* \()?(?:async )?(.+):(\d+):(\d+)\)?$/m.exec(formatted);

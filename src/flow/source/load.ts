@@ -1,5 +1,6 @@
 import { realpathSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { isBuiltin } from "node:module";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { createJiti, type Jiti, type ModuleCache } from "jiti";
 import { InputError, LollipopError } from "../../base/errors.js";
 import { quote, readText } from "../../base/text.js";
@@ -38,27 +39,31 @@ class Loader {
     moduleCache: false,
     interopDefault: false,
     virtualModules: this.provided,
+    // What `run` hands over is transpiled already. Anything else comes from `require`, which cannot wait for imports.
     transform: ({ filename, source, async }) => {
-      if (async) return { code: transpile(filename!, source) };
+      if (async) return { code: source };
       throw new InputError(`use import, not require(), to load ${quote(filename!)}`);
     },
   });
 
   async run(file: string): Promise<Exports> {
-    if (!(file in this.modules)) {
-      const text = readText(file);
+    const text = readText(file);
+    const { name, code } = transpile(file, text);
+    if (!(name in this.modules)) {
       // `require` cannot wait for an entry point to load.
-      for (const [, , name] of text.matchAll(/\brequire\((["'])(lollipop-hdl[/\w]*)\1\)/g))
-        if (ENTRY_POINTS.has(name)) this.provided[name] = await importEntryPoint(name);
-      await this.jiti.evalModule(text, { filename: file, cache: this.modules, async: true, forceTranspile: true });
+      for (const [, , entry] of text.matchAll(/\brequire\((["'])(lollipop-hdl[/\w]*)\1\)/g))
+        if (ENTRY_POINTS.has(entry)) this.provided[entry] = await importNatively(ENTRY_POINTS.get(entry)!.href);
+      await this.jiti.evalModule(code, { filename: name, cache: this.modules, async: true, forceTranspile: true });
     }
-    const { exports } = this.modules[file];
-    return exports?.__esModule ? exports : asModule({ ...exports, default: exports });
+    const { exports } = this.modules[name];
+    const untouched = exports?.constructor === Object && Object.keys(exports).length === 0;
+    return exports?.__esModule || untouched ? exports : asModule({ ...exports, default: exports });
   }
 
   private async import(specifier: string, jiti: Jiti, importer: string): Promise<Exports> {
     const called = new Error();
-    if (ENTRY_POINTS.has(specifier)) return importEntryPoint(specifier);
+    if (ENTRY_POINTS.has(specifier)) return importNatively(ENTRY_POINTS.get(specifier)!.href);
+    if (isBuiltin(specifier)) return importNatively(specifier);
     const url = jiti.esmResolve(specifier, { try: true });
     const file = url?.startsWith("file:") ? fileURLToPath(url) : url ? undefined : resolveImport(specifier, importer);
     const here = () => userFrame(called) ?? { file: importer };
@@ -66,7 +71,7 @@ class Loader {
     if (file?.endsWith(".json")) return readJson(file);
     if (file && (isTypeScript(file) || (isScript(file) && !isInPackage(file)))) return this.run(realpathSync(file));
     try {
-      return asModule(await jiti.import(specifier));
+      return await importNatively(url ?? pathToFileURL(file!).href);
     } catch (error) {
       if (!isError(error) || error instanceof LollipopError) throw error;
       throw new InputError(`cannot load ${quote(specifier)}: ${causeOf(error)}`, here());
@@ -74,8 +79,8 @@ class Loader {
   }
 }
 
-async function importEntryPoint(name: string): Promise<Exports> {
-  return asModule(await import(/* @vite-ignore */ ENTRY_POINTS.get(name)!.href));
+async function importNatively(url: string): Promise<Exports> {
+  return asModule(await import(/* @vite-ignore */ url));
 }
 
 function readJson(file: string): Exports {

@@ -13,15 +13,17 @@ const { factory } = ts;
 const IMPORT = "__lollipopImport";
 const META = "__lollipopMeta";
 
-/** The last text seen of each file, with its script. */
-const scripts = new Map<string, { text: string; script: string }>();
-let versions = 0;
+/** A user's module as the body of an asynchronous CommonJS function. */
+export interface Script {
+  /** What stack frames call it. No other text, and no other loader's script, has this name. */
+  readonly name: string;
+  readonly code: string;
+}
 
-/**
- * Turns a user's module into the body of an asynchronous CommonJS function. Each text gets its own `sourceURL`, by
- * which a stack frame finds its way back to the user's line and column.
- */
-export function transpile(file: string, text: string): string {
+/** The last text seen of each file, with its script. */
+const scripts = new Map<string, { text: string; script: Script }>();
+
+export function transpile(file: string, text: string): Script {
   const known = scripts.get(file);
   if (known?.text === text) return known.script;
   const { outputText, sourceMapText, diagnostics } = ts.transpileModule(text, {
@@ -33,17 +35,13 @@ export function transpile(file: string, text: string): string {
   });
   if (diagnostics?.length) throw syntaxError(file, diagnostics[0]);
 
-  const url = pathToFileURL(file).href;
-  const sourceURL = `${url}?version=${++versions}`;
-  registerScript(sourceURL, locator(file, text, sourceMapText!));
-  const meta = JSON.stringify({ url, filename: file, dirname: dirname(file) });
-  const script = [
-    `"use strict"; const ${IMPORT} = require("${IMPORTER}")(require, __filename), ` +
-      // In a block, the module may declare its own `require` or `__dirname`.
-      `${META} = { ...${meta}, resolve: jitiESMResolve }; {`,
-    outputText.replace(/^#!.*/, "").replace(/\/\/# sourceMappingURL=.*$/, ""),
-    `} //# sourceURL=${sourceURL}`,
-  ].join("\n");
+  const meta = JSON.stringify({ url: pathToFileURL(file).href, filename: file, dirname: dirname(file) });
+  const prologue =
+    `"use strict"; const ${META} = { ...${meta}, resolve: jitiESMResolve }; __filename = ${META}.filename; ` +
+    `const ${IMPORT} = require("${IMPORTER}")(require, __filename);`;
+  const body = outputText.replace(/^#!.*/, "").replace(/\/\/# sourceMappingURL=.*$/, "");
+  // In a block, the module may declare its own `require` or `__dirname`.
+  const script = { name: registerScript(file, locator(file, text, sourceMapText!)), code: `${prologue} {\n${body}\n}` };
   scripts.set(file, { text, script });
   return script;
 }

@@ -1,14 +1,10 @@
 import { inspect } from "node:util";
 import { InputError, LollipopError, type Location } from "../../base/errors.js";
-import { locateInScript } from "../../dsl/netlist/site.js";
+import { locateInScripts } from "../../dsl/netlist/site.js";
 
 /** The innermost frame of an error's stack that lies in a file that was loaded for the user. */
 export function userFrame(error: Error): Location | undefined {
-  for (const [, url, line, column] of String(error.stack).matchAll(/(file:\/\/\S+\?version=\d+):(\d+):(\d+)/g)) {
-    const location = locateInScript(url, Number(line), Number(column));
-    if (location) return location;
-  }
-  return undefined;
+  return locateInScripts(String(error.stack));
 }
 
 /**

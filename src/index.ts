@@ -40,3 +40,6 @@ export { retime } from "./synth/compile/retime.js";
 export { scratch, using, when, within } from "./synth/reversible/control.js";
 export type { Register } from "./synth/reversible/register.js";
 export { call, inverse, reversible, type Reversible } from "./synth/reversible/reversible.js";
+
+export { energy, type EnergyOptions } from "./flow/energy.js";
+export type { EnergyCurve, EnergyPoint, EnergyReport } from "./generators/energy-report.js";

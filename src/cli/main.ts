@@ -3,6 +3,7 @@ import { VERSION } from "../base/version.js";
 import type { CheckedOptions } from "../flow/options.js";
 import { addAsmCommand } from "./commands/asm.js";
 import { addDoctorCommand } from "./commands/doctor.js";
+import { addEnergyCommand } from "./commands/energy.js";
 import { addInitCommand } from "./commands/init.js";
 import { addBuildCommand } from "./commands/build.js";
 import { addLintCommand } from "./commands/lint.js";
@@ -18,6 +19,7 @@ const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   addLintCommand,
   addBuildCommand,
   addSimCommand,
+  addEnergyCommand,
   addDoctorCommand,
   addAsmCommand,
   addRunCommand,

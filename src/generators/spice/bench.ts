@@ -21,6 +21,8 @@ export interface BenchSettings {
   /** In seconds. */
   readonly tick: number;
   readonly rows: readonly PortValues[];
+  /** Unless given, the run lasts until the last row has been read. */
+  readonly cycles?: number;
 }
 
 export interface Solver {
@@ -39,7 +41,6 @@ const EDGE_PER_LENGTH = 4e-4;
 export class Bench {
   readonly technology: Technology;
   readonly tick: number;
-  /** The run lasts until the last row has been read, in whole cycles. */
   readonly cycles: number;
   readonly stop: number;
   /** Every source that can supply energy, with the rail, or the group of ports, that it is counted under. */
@@ -53,13 +54,13 @@ export class Bench {
   constructor(
     readonly netlist: TransistorNetlist,
     readonly design: SpiceDesign,
-    { technology, tick, rows }: BenchSettings,
+    { technology, tick, rows, cycles }: BenchSettings,
   ) {
     if (rows.length === 0) throw new InputError("a SPICE run needs at least one row of inputs");
     const period = netlist.ticksPerCycle;
     this.technology = technology;
     this.tick = tick;
-    this.cycles = cyclesToRead(netlist) + rows.length - 1;
+    this.cycles = cycles ?? cyclesToRead(netlist) + rows.length - 1;
     this.stop = this.cycles * period * tick;
     this.pinned = new Set(design.pins);
     this.start = startLevels(netlist, rows[0]);

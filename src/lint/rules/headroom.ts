@@ -1,4 +1,4 @@
-import { FAMILY_TRAITS } from "../../dsl/families/family.js";
+import { FAMILY_TRAITS, type FamilyName } from "../../dsl/families/family.js";
 import type { Finding, Subject } from "../finding.js";
 
 /** A technology's supply, and the larger of its two thresholds, in volts. */
@@ -8,16 +8,18 @@ export interface Supply {
   readonly threshold: number;
 }
 
-/** Half-way through a ramp, each transistor of a pass gate has only Vdd/2 to turn it on. */
 export function headroom(subject: Subject, supply?: Supply): Finding[] {
-  const { family } = subject.netlist;
+  const message = supply && lackOfHeadroom(subject.netlist.family, supply);
+  return message ? [{ rule: "headroom", at: subject.topSite, gates: [], explain: () => ({ message }) }] : [];
+}
+
+/** Half-way through a ramp, each transistor of a pass gate has only Vdd/2 to turn it on. */
+export function lackOfHeadroom(family: FamilyName, supply: Supply): string | undefined {
   const { thresholds } = FAMILY_TRAITS[family];
-  if (!supply || supply.vdd >= thresholds * supply.threshold) return [];
+  if (supply.vdd >= thresholds * supply.threshold) return undefined;
   const volts = (value: number) => `${Number(value.toFixed(2))} V`;
-  const explain = () => ({
-    message:
-      `Vdd is ${volts(supply.vdd)} in ${JSON.stringify(supply.technology)}, and ${family} wants ${thresholds} thresholds of headroom, ` +
-      `${volts(thresholds * supply.threshold)}. Its pass gates will barely conduct at Vdd/2. Raise Vdd, use devices with a lower threshold, or slow the tick.`,
-  });
-  return [{ rule: "headroom", at: subject.topSite, gates: [], explain }];
+  return (
+    `Vdd is ${volts(supply.vdd)} in ${JSON.stringify(supply.technology)}, and ${family} wants ${thresholds} thresholds of headroom, ` +
+    `${volts(thresholds * supply.threshold)}. Its pass gates will barely conduct at Vdd/2. Raise Vdd, use devices with a lower threshold, or slow the tick.`
+  );
 }

@@ -1,0 +1,54 @@
+import { quote } from "../../base/text.js";
+import type { StageNetlist } from "../../dsl/netlist/stage-netlist.js";
+import { timing } from "../../dsl/netlist/timing.js";
+import type { TransistorNetlist } from "../../dsl/netlist/transistor-netlist.js";
+import { cyclesToRead } from "../../generators/spice/bench.js";
+import type { Row } from "../engine.js";
+import { runLogic } from "../logic/index.js";
+import type { SpiceSimulation } from "../spice/outputs.js";
+import { runSwitch } from "../switch/index.js";
+import type { Vectors } from "../vectors.js";
+import type { Window } from "./window.js";
+
+/** A circuit and its data: what stays the same at every point of a sweep. */
+export interface Experiment {
+  readonly netlist: TransistorNetlist;
+  readonly rows: readonly Row[];
+  /** The window is the last cycles of the run. */
+  readonly cycles: number;
+  readonly window: Window;
+  /** The outputs of the rows that are read before the run ends. */
+  readonly expected: readonly Row[];
+  readonly undriven?: readonly Row[];
+}
+
+export function planExperiment(
+  netlist: TransistorNetlist,
+  stages: StageNetlist | undefined,
+  { inputs, expected: demanded }: Vectors,
+  window: Window,
+): Experiment {
+  const latency = cyclesToRead(netlist);
+  // Slices that only uncompute can lie beyond the last output.
+  const filling = Math.max(latency, stages ? Math.ceil(timing(stages).slices / stages.phases) : 0);
+  const cycles = filling + window.settling + window.length;
+  // A row is driven during the cycle before its own.
+  const rows = Array.from({ length: cycles + 2 }, (_, row) => inputs[row % inputs.length]);
+  const read = rows.slice(0, cycles - latency + 1);
+  const { outputs, undriven } = stages ? runLogic(stages, read) : { ...runSwitch(netlist, read), undriven: undefined };
+  const expected = outputs.map((row, index) => ({ ...row, ...(demanded[index] as Row | undefined) }));
+  return { netlist, rows, cycles, window, expected, undriven };
+}
+
+/** The first output that is not as expected, in words. */
+export function firstFault({ expected, undriven }: Experiment, { outputs, unknown }: SpiceSimulation) {
+  for (const [row, values] of expected.entries()) {
+    for (const [name, value] of Object.entries(values)) {
+      const driven = ~(undriven?.[row][name] ?? 0n);
+      if (unknown[row][name] & driven) return `output ${quote(name)} is neither high nor low in row ${row}`;
+      if ((outputs[row][name] ^ value) & driven)
+        return `output ${quote(name)} is ${outputs[row][name]} in row ${row}, and should be ${value}`;
+    }
+  }
+  return undefined;
+}

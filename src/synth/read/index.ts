@@ -4,7 +4,9 @@ import { readBytes, readText } from "../../base/text.js";
 import type { LogicFunction } from "../../logic/graph.js";
 import { parseAiger } from "./aiger.js";
 import { parseBench } from "./bench.js";
+import { parseBlif } from "./blif.js";
 import { parsePla } from "./pla.js";
+import { parseVerilog } from "./verilog/index.js";
 import type { ReadOptions } from "./wiring.js";
 
 export type { ReadOptions };
@@ -14,6 +16,9 @@ type Reader = (file: string, options: ReadOptions) => LogicFunction | Promise<Lo
 const aiger: Reader = (file, options) => parseAiger(readBytes(file), file, options);
 
 const READERS: Readonly<Record<string, Reader>> = {
+  ".v": (file, options) => parseVerilog(readText(file), file, options),
+  ".sv": (file, options) => parseVerilog(readText(file), file, { ...options, systemVerilog: true }),
+  ".blif": (file, options) => parseBlif(readText(file), file, options),
   ".aig": aiger,
   ".aag": aiger,
   ".bench": (file, options) => parseBench(readText(file), file, options),

@@ -8,10 +8,16 @@ export type YosysFiles = Readonly<Record<string, string | Uint8Array>>;
 export interface YosysOptions {
   /** Seconds after which Yosys is stopped: 600 unless given. */
   readonly timeout?: number;
+  /**
+   * Log only warnings and errors, and keep apart what a `write_` command prints when it is given no file. Use that for
+   * a large result: this build copies a whole file each time that it appends to it.
+   */
+  readonly quiet?: boolean;
 }
 
 export interface YosysResult {
   readonly log: string;
+  readonly output: string;
   /** A file that the script wrote. */
   bytes(name: string): Buffer;
   text(name: string): string;
@@ -20,10 +26,12 @@ export interface YosysResult {
 export interface YosysJob {
   readonly script: string;
   readonly files: YosysFiles;
+  readonly quiet?: boolean;
 }
 
 export interface YosysReply {
   readonly log: string;
+  readonly output: string;
   readonly files: Readonly<Record<string, Uint8Array>>;
   readonly failure?: string;
 }
@@ -61,7 +69,7 @@ export async function runYosys(
   files: YosysFiles = {},
   options: YosysOptions = {},
 ): Promise<YosysResult> {
-  const turn = queue.then(() => ask({ script, files }, options.timeout ?? DEFAULT_TIMEOUT));
+  const turn = queue.then(() => ask({ script, files, quiet: options.quiet }, options.timeout ?? DEFAULT_TIMEOUT));
   queue = turn.catch(() => undefined);
   const reply = await turn;
   if (reply.failure !== undefined) throw new YosysFailure(reply.log, reply.failure);
@@ -70,7 +78,7 @@ export async function runYosys(
     if (!data) throw new YosysFailure(reply.log, `it did not write ${name}`);
     return Buffer.from(data.buffer, data.byteOffset, data.length);
   };
-  return { log: reply.log, bytes, text: (name) => bytes(name).toString() };
+  return { log: reply.log, output: reply.output, bytes, text: (name) => bytes(name).toString() };
 }
 
 async function ask(job: YosysJob, timeout: number): Promise<YosysReply> {

@@ -4,26 +4,46 @@ import type { YosysJob, YosysReply } from "./run.js";
 
 /** The log keeps this many bytes of its end, where the cause of a failure is. */
 const LOG_BYTES = 16 * 2 ** 20;
+/** Near the length of the longest string. */
+const OUTPUT_BYTES = 500 * 2 ** 20;
 
-async function run({ script, files }: YosysJob): Promise<YosysReply> {
-  const chunks: Buffer[] = [];
-  let held = 0;
-  const record = (bytes: Uint8Array | null) => {
-    if (!bytes) return;
-    chunks.push(Buffer.from(bytes));
-    held += bytes.length;
-    if (held < 2 * LOG_BYTES) return;
-    chunks.splice(0, chunks.length, Buffer.concat(chunks).subarray(-LOG_BYTES));
-    held = LOG_BYTES;
+class Stream {
+  private chunks: Buffer[] = [];
+  length = 0;
+
+  add(bytes: Uint8Array): void {
+    this.chunks.push(Buffer.from(bytes));
+    this.length += bytes.length;
+  }
+
+  keepLast(length: number): void {
+    this.chunks = [Buffer.concat(this.chunks).subarray(-length)];
+    this.length = length;
+  }
+
+  text(): string {
+    return Buffer.concat(this.chunks).toString();
+  }
+}
+
+async function run({ script, files, quiet }: YosysJob): Promise<YosysReply> {
+  const [log, output] = [new Stream(), new Stream()];
+  const toLog = (bytes: Uint8Array | null) => {
+    if (bytes) log.add(bytes);
+    if (log.length > 2 * LOG_BYTES) log.keepLast(LOG_BYTES);
   };
-  const log = () => Buffer.concat(chunks).toString();
+  const toOutput = (bytes: Uint8Array | null) => {
+    if (bytes) output.add(bytes);
+    if (output.length > OUTPUT_BYTES) throw new Error(`its result is larger than ${OUTPUT_BYTES / 2 ** 20} MiB`);
+  };
   try {
     const { runYosys } = await import("@yowasp/yosys");
-    const streams = { stdout: record, stderr: record, decodeASCII: false };
-    const tree = await runYosys(["-Q", "-T", "-s", "script.ys"], { ...files, "script.ys": script }, streams);
-    return { log: log(), files: written(tree ?? {}, files) };
+    const flags = [...(quiet ? ["-q"] : []), "-Q", "-T", "-s", "script.ys"];
+    const streams = { stdout: quiet ? toOutput : toLog, stderr: toLog, decodeASCII: false };
+    const tree = await runYosys(flags, { ...files, "script.ys": script }, streams);
+    return { log: log.text(), output: output.text(), files: written(tree ?? {}, files) };
   } catch (error) {
-    return { log: log(), files: {}, failure: error instanceof Error ? error.message : String(error) };
+    return { log: log.text(), output: "", files: {}, failure: error instanceof Error ? error.message : String(error) };
   }
 }
 

@@ -1,0 +1,62 @@
+import type { LogicFunction } from "../../../logic/graph.js";
+import { runYosys } from "../../yosys/run.js";
+import type { ReadOptions } from "../wiring.js";
+import { ARITHMETIC } from "./arithmetic.js";
+import { wireCells } from "./cells.js";
+import { blameSource } from "./complaints.js";
+import type { JsonModule } from "./json.js";
+import { Sources } from "./sources.js";
+import { chooseTop } from "./top.js";
+
+const HOLDER = "lollipop$holder";
+
+/**
+ * From source to single-bit gates. Nothing that could hide a fault is run: no pass may drop an undriven net or merge
+ * two drivers, and `insbuf` keeps every wire a net of its own.
+ */
+const TO_GATES = `
+read_verilog @holder
+hierarchy -simcheck -top ${HOLDER}
+setattr -mod -set top 1 ${HOLDER}/placed %M
+delete ${HOLDER}
+setattr -unset keep_hierarchy
+setattr -mod -unset keep_hierarchy
+proc -norom -noopt
+flatten -wb
+opt_expr -keepdc
+memory_map
+wreduce t:$add t:$sub t:$mul
+alumacc
+techmap * ${[...ARITHMETIC.keys()].map((type) => `t:${type} %d`).join(" ")}
+insbuf
+write_json`;
+
+/** Reads Verilog, or SystemVerilog, through Yosys. Parameters of the top module take their defaults. */
+export async function parseVerilog(
+  text: string,
+  file: string,
+  options: ReadOptions & { readonly systemVerilog?: boolean } = {},
+): Promise<LogicFunction> {
+  const sources = new Sources(text, file);
+  const read = `read_verilog -defer -noblackbox ${options.systemVerilog ? "-sv " : ""}${Sources.MAIN}`;
+  let modules: readonly string[] = [];
+  try {
+    const { log } = await runYosys(`${read}\nls`, sources.files);
+    modules = log.match(/(?<=^ {2}\$abstract\\).+/gm) ?? [];
+    const top = chooseTop(modules, sources, options.top);
+    // The top is chosen by placing it, so that its name is never part of a command.
+    const files = { ...sources.files, "@holder": `module ${HOLDER}; \\${top} placed(); endmodule\n` };
+    const { output } = await runYosys(read + TO_GATES, files, { quiet: true });
+    const json = JSON.parse(output.slice(output.search(/^\{\n {2}"creator"/m))) as {
+      modules: Record<string, JsonModule>;
+    };
+    return wireCells(
+      top,
+      Object.values(json.modules).find(({ attributes }) => attributes.top)!,
+      sources,
+      options,
+    );
+  } catch (error) {
+    throw blameSource(error, sources, modules);
+  }
+}

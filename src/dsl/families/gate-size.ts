@@ -28,7 +28,10 @@ export function gateSize(formula: Formula, { family, maxStack }: Target, spare =
     case "scrl":
     case "cmos":
       return {
-        transistors: staticGate(formula, maxStack).transistors + (family === "scrl" ? 2 : 0),
+        // Finding the best form is slow, and most callers want only the stack.
+        get transistors() {
+          return staticGate(formula, maxStack).transistors + (family === "scrl" ? 2 : 0);
+        },
         stack: measure(sides.map(withoutXor), 0, 0).stack,
       };
     case "2lal":

@@ -3,7 +3,7 @@ import { combine, literalsOf, negate, type Formula } from "../../logic/formula.j
 /** The same function in ANDs and ORs alone, which is a series-parallel network of switches. */
 export function withoutXor(formula: Formula): Formula {
   if (formula.op === "constant" || formula.op === "pin") return formula;
-  if (formula.op !== "xor") return combine(formula.op, formula.args.map(withoutXor));
+  if (formula.op !== "xor") return shortened(combine(formula.op, formula.args.map(withoutXor)));
   const [a, b] = xorHalves(formula.args);
   const both = (x: Formula, y: Formula) => combine("and", [withoutXor(x), withoutXor(y)]);
   return combine("or", [both(a, negate(b)), both(negate(a), b)]);
@@ -32,7 +32,41 @@ export function stackOf(network: Formula): number {
 export function dualOf(network: Formula): Formula {
   if (network.op === "pin") return network;
   if (network.op === "constant") return negate(network);
-  return { op: network.op === "and" ? "or" : "and", args: network.args.map(dualOf) };
+  return shortened(combine(network.op === "and" ? "or" : "and", network.args.map(dualOf)));
+}
+
+/**
+ * Takes a branch out of a series when it could not conduct without the rest of the series conducting too:
+ * (a + b)(ab + c) becomes ab + (a + b)c. It is what gives the carry gate of a mirror adder the same stack both ways.
+ */
+function shortened(network: Formula): Formula {
+  if (network.op !== "and") return network;
+  for (const part of network.args) {
+    if (part.op !== "or") continue;
+    const rest = network.args.filter((other) => other !== part);
+    const free = part.args.filter((branch) => rest.every((other) => plainlyImplies(branch, other)));
+    if (free.length === 0) continue;
+    const bound = combine(
+      "or",
+      part.args.filter((branch) => !free.includes(branch)),
+    );
+    return combine("or", [
+      ...free,
+      combine(
+        "and",
+        network.args.map((other) => (other === part ? bound : other)),
+      ),
+    ]);
+  }
+  return network;
+}
+
+/** Is one switch in series in `a` enough to make `b` conduct? */
+function plainlyImplies(a: Formula, b: Formula): boolean {
+  const [needed, enough] = [a.op === "and" ? a.args : [a], b.op === "or" ? b.args : [b]];
+  return needed.some(
+    (x) => x.op === "pin" && enough.some((y) => y.op === "pin" && x.pin === y.pin && x.negated === y.negated),
+  );
 }
 
 export function pinCount(formula: Formula): number {

@@ -29,7 +29,9 @@ export class NetNames {
     const { nets, signals, sites } = this.netlist;
     const { name, slot, site, width } = signals[nets.signal[net]];
     const variable = (slot !== undefined && variableAt(sites[site], slot)) || name;
-    return withBit(nets.stage[net] === NONE ? variable : `${variable}_s${nets.stage[net]}`, nets.bit[net], width);
+    const stage = nets.stage[net];
+    const suffix = stage === NONE ? "" : `_s${stage >> 1}${stage & 1 ? "n" : ""}`;
+    return withBit(variable + suffix, nets.bit[net], width);
   }
 }
 

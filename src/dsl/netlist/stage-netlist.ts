@@ -61,7 +61,7 @@ export interface NetColumns {
   /** An index into `signals`. */
   readonly signal: Int32Array;
   readonly bit: Int32Array;
-  /** For a value that the compiler carries through several slices, which of them this net is in. Otherwise `NONE`. */
+  /** For a value that the compiler carries along: `2 × slice`, plus 1 if the net holds it inverted. Otherwise `NONE`. */
   readonly stage: Int32Array;
 }
 

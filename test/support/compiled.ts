@@ -1,0 +1,25 @@
+import { expect } from "vitest";
+import { lower } from "../../src/dsl/families/lower.js";
+import { timing } from "../../src/dsl/netlist/timing.js";
+import { lintNetlist } from "../../src/lint/lint.js";
+import { runLogic } from "../../src/sim/logic/index.js";
+import { runSwitch } from "../../src/sim/switch/index.js";
+import { netlistOf } from "./lint.js";
+
+export const ADIABATIC_FAMILIES = ["scrl", "2lal", "2lal-retractile", "s2lal"];
+
+/** Checks that a module lints clean, and gives the expected rows on the logic engine and, with no violation, on its transistors. */
+export async function expectSound(design, rows, expected, options = {}) {
+  const netlist = netlistOf(design, options);
+  expect((await lintNetlist(netlist)).map(({ rule, message }) => `${rule}: ${message}`)).toEqual([]);
+  expect(runLogic(netlist, rows).outputs).toEqual(expected);
+  const { outputs, violations } = runSwitch(lower(netlist, options), rows);
+  expect(violations).toEqual([]);
+  expect(outputs).toEqual(expected);
+}
+
+export function sizeOf(design, options = {}) {
+  const netlist = netlistOf(design, options);
+  const { transistorCount, ticksPerCycle } = lower(netlist, options);
+  return { transistors: transistorCount, slices: timing(netlist).slices, ticks: ticksPerCycle };
+}

@@ -1,12 +1,11 @@
 #!/usr/bin/env node
 import { Console } from "node:console";
-import module from "node:module";
+import { useCompileCache } from "./compile-cache.js";
 import { failureOf, showFailure } from "./failures.js";
 import { main } from "./main.js";
 import { processStreams } from "./terminal.js";
 
-// From Node 22, this keeps the compiled form of the TypeScript compiler between runs.
-(module as { enableCompileCache?(): void }).enableCompileCache?.();
+useCompileCache();
 
 // What a design logs must not end up inside JSON or CSV.
 globalThis.console = new Console(process.stderr);

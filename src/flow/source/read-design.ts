@@ -1,3 +1,4 @@
+import { extname, resolve } from "node:path";
 import { InputError } from "../../base/errors.js";
 import { readBytes } from "../../base/text.js";
 import type { Design } from "../../dsl/design.js";
@@ -10,6 +11,14 @@ export async function readDesign(file: string, options: DesignOptions): Promise<
     const { exportedDesign } = await import("./exported-design.js");
     return exportedDesign(file, options.top);
   }
+  const extension = extname(file).toLowerCase();
+  const { NETLIST_EXTENSIONS, readNetlist } = await import("../../synth/read/index.js");
+  if (NETLIST_EXTENSIONS.includes(extension)) {
+    const { importedDesign } = await import("../../synth/map/index.js");
+    return importedDesign(await readNetlist(file, options), { file: resolve(file), line: 1 }, options);
+  }
+  // A path that cannot be read has a better message than its extension gives.
   readBytes(file);
-  throw new InputError("this is not a kind of file that holds a design. The kinds are .ts, .js", { file });
+  const known = [".ts", ".js", ...NETLIST_EXTENSIONS].join(", ");
+  throw new InputError(`this is not a kind of file that holds a design. The kinds are ${known}`, { file });
 }

@@ -1,5 +1,5 @@
 import { realpathSync } from "node:fs";
-import { basename, extname, normalize } from "node:path";
+import { extname, normalize } from "node:path";
 import { Project, ts } from "ts-morph";
 import { readText } from "../../base/text.js";
 import { isUserSite } from "../../dsl/netlist/site.js";
@@ -28,6 +28,9 @@ const STRICTNESS = [
 
 /** Where ts-morph keeps the compiler's `lib.*.d.ts`, in memory. */
 const LIB_FOLDER = "/node_modules/typescript/lib";
+
+/** The standard library of the Node that will run the design. */
+const LIB = parseInt(process.versions.node) <= 20 ? "lib.es2023.d.ts" : "lib.esnext.d.ts";
 
 /** A module with no types, or none to be found. If it is really missing, loading the design says so. */
 const UNTYPED_MODULE = new Set([2307, 2591, 2732, 2792, 2882, 7016]);
@@ -67,7 +70,7 @@ function optionsFor(file: string): ts.CompilerOptions {
     ...resolutionOptions(given),
     target: ts.ScriptTarget.ESNext,
     // Node's typings and the DOM's take several times as long to read as all the rest.
-    lib: ["lib.esnext.d.ts"],
+    lib: [LIB],
     types: [],
     moduleDetection: ts.ModuleDetectionKind.Force,
     noEmit: true,
@@ -141,7 +144,7 @@ function compilerHost(options: ts.CompilerOptions): ts.CompilerHost {
     getSourceFile: sourceFile,
     resolveModuleNameLiterals: (literals, importer) => literals.map((literal) => resolve(literal, importer)),
     getDefaultLibLocation: () => LIB_FOLDER,
-    getDefaultLibFileName: () => `${LIB_FOLDER}/${basename(options.lib![0])}`,
+    getDefaultLibFileName: () => `${LIB_FOLDER}/${LIB}`,
     getCanonicalFileName: (file) => file,
     useCaseSensitiveFileNames: () => true,
     getNewLine: () => "\n",

@@ -2,6 +2,7 @@ import { InvalidArgumentError, Option, type Command } from "commander";
 import { FAMILY_NAMES } from "../dsl/families/family.js";
 import type { Config } from "../flow/config.js";
 import type { CheckedOptions } from "../flow/options.js";
+import { MAPPING_NAMES } from "../synth/map/mappings.js";
 
 export function wholeNumber(text: string): number {
   if (!/^\d+$/.test(text) || !Number.isSafeInteger(Number(text)))
@@ -20,6 +21,7 @@ export function withDesignFlags(command: Command): Command {
     .addOption(new Option("--family <name>", "the logic family (default: scrl)").choices(FAMILY_NAMES))
     .option("--top <name>", "the export, or Verilog module, to use")
     .option("--max-stack <n>", "most transistors in series; 0 for no limit (default: 4)", wholeNumber)
+    .option("--mapping <name>", `how a netlist becomes gates: ${MAPPING_NAMES.join(", ")}`)
     .option("--technology <file>", "a .ts file that describes the process (default: an illustrative card)")
     .option("--full-swing", "add transistors that remove threshold losses inside stacks")
     .option("--proof-budget <conflicts>", "SAT conflicts that one proof may take", wholeNumber)

@@ -56,7 +56,7 @@ export async function buildFiles(source: DesignSource, folder: string, options: 
   const { stages } = design;
   const netlist = design.transistors();
   const spice = spiceDesign(netlist, technology);
-  const report = buildReport(netlist, stages);
+  const report = buildReport(netlist, stages, design.equivalences);
   const texts: Record<string, FileText> = {
     ...(stages && {
       "design.v": verilogDesign(stages),

@@ -3,6 +3,7 @@ import { timing } from "../dsl/netlist/timing.js";
 import { VDD, type TransistorNetlist } from "../dsl/netlist/transistor-netlist.js";
 import { cellHierarchy } from "../generators/cell-hierarchy.js";
 import { copiesOf } from "../generators/hierarchy.js";
+import type { Equivalence } from "../synth/map/claims.js";
 
 /** The contents of `report.json`. */
 export interface BuildReport {
@@ -19,6 +20,8 @@ export interface BuildReport {
   readonly ticksPerCycle: number;
   /** Rail cycles, and rising edges in `design.v`, from a row of inputs to its outputs. */
   readonly latencyCycles: number;
+  /** Was all imported logic proved equivalent to its source? Absent when nothing is imported. */
+  readonly equivalence?: "proved" | "unproven";
   /** The modules of `netlist.v`, with the top first. */
   readonly modules: readonly ModuleReport[];
 }
@@ -34,7 +37,11 @@ export interface ModuleReport {
 }
 
 /** @internal */
-export function buildReport(netlist: TransistorNetlist, stages: StageNetlist | undefined): BuildReport {
+export function buildReport(
+  netlist: TransistorNetlist,
+  stages: StageNetlist | undefined,
+  equivalences: readonly Equivalence[] = [],
+): BuildReport {
   return {
     top: cellHierarchy(netlist).top.name,
     family: netlist.family,
@@ -43,6 +50,7 @@ export function buildReport(netlist: TransistorNetlist, stages: StageNetlist | u
     slices: stages ? timing(stages).slices : 0,
     ticksPerCycle: netlist.ticksPerCycle,
     latencyCycles: stages ? timing(stages).latencyCycles : portLatency(netlist),
+    ...(equivalences.length > 0 && { equivalence: equivalences.every(({ proved }) => proved) ? "proved" : "unproven" }),
     modules: moduleReports(netlist),
   };
 }

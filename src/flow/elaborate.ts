@@ -6,6 +6,8 @@ import { lower } from "../dsl/families/lower.js";
 import type { StageNetlist } from "../dsl/netlist/stage-netlist.js";
 import type { TransistorNetlist } from "../dsl/netlist/transistor-netlist.js";
 import { listed, type Diagnostic } from "../lint/diagnostic.js";
+import { DEFAULT_PROOF_BUDGET } from "../lint/lint.js";
+import { equivalences, type Equivalence } from "../synth/map/claims.js";
 import { targetOf, type CheckedOptions } from "./options.js";
 import { isScript } from "./source/library.js";
 import { readDesign } from "./source/read-design.js";
@@ -19,6 +21,8 @@ export interface Elaborated {
   readonly design: Design;
   /** Absent for a design written as transistors. */
   readonly stages?: StageNetlist;
+  /** One for each imported function in the design. */
+  readonly equivalences?: readonly Equivalence[];
   /** Lowers the design on first use. */
   transistors(): TransistorNetlist;
 }
@@ -38,8 +42,9 @@ export async function elaborate(source: DesignSource, options: CheckedOptions = 
     throw typeof source === "string" ? blameUser(error, source) : error;
   });
   if (!("gates" in netlist)) return { design, transistors: () => netlist };
+  const proofs = await equivalences(netlist, options.proofBudget ?? DEFAULT_PROOF_BUDGET);
   let lowered: TransistorNetlist | undefined;
-  return { design, stages: netlist, transistors: () => (lowered ??= lower(netlist, options)) };
+  return { design, stages: netlist, equivalences: proofs, transistors: () => (lowered ??= lower(netlist, options)) };
 }
 
 async function designOf(source: DesignSource, options: CheckedOptions): Promise<Design> {

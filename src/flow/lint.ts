@@ -32,13 +32,14 @@ export async function lint(source: DesignSource, options: LintOptions = {}): Pro
 }
 
 /** @internal */
-export async function diagnose({ stages }: Elaborated, options: LintOptions): Promise<Diagnostic[]> {
+export async function diagnose({ stages, equivalences }: Elaborated, options: LintOptions): Promise<Diagnostic[]> {
   checkLintOptions(options);
   const technology = await technologyOf(options);
   if (!stages) return [];
   return lintNetlist(stages, {
     rules: options.rules,
     proofBudget: options.proofBudget,
+    unprovenImports: equivalences?.filter(({ proved }) => !proved),
     supply: await headroomOf(technology),
     isDisabled: await directivesAmong(stages.sites),
   });

@@ -3,6 +3,7 @@ import { quote } from "../base/text.js";
 import { DEFAULT_MAX_STACK, FAMILY_NAMES, type FamilyName, type Target } from "../dsl/families/family.js";
 import type { Technology } from "../dsl/technology.js";
 import { RULES, type Diagnostic, type RuleName, type Severity } from "../lint/diagnostic.js";
+import type { MappingName } from "../synth/map/mappings.js";
 
 export const ENGINE_NAMES = ["logic", "switch", "spice"] as const;
 
@@ -14,6 +15,8 @@ export interface DesignOptions {
   readonly family?: FamilyName;
   /** The most transistors in series in one network: 4 unless given, and 0 for no limit. */
   readonly maxStack?: number;
+  /** For a netlist given as a path: how its logic becomes gates. Our own mapping unless given. */
+  readonly mapping?: MappingName;
   /** Add transistors so that no inner node of a stack stops a threshold short of its rail. */
   readonly fullSwing?: boolean;
   /** For a design given as a path: the export, or the Verilog module, to use. */

@@ -13,6 +13,7 @@ import { railTiming } from "./rules/rail-timing.js";
 import { sliceSkew } from "./rules/slice-skew.js";
 import { stackDepth } from "./rules/stack-depth.js";
 import { undriven } from "./rules/undriven.js";
+import { unprovenImport } from "./rules/unproven-import.js";
 import { unrestored } from "./rules/unrestored.js";
 import { impossibleStart } from "./rules/wrong-inverse.js";
 import { checkValues } from "./values.js";
@@ -21,12 +22,14 @@ export interface LintSettings {
   readonly rules?: Readonly<Partial<Record<RuleName, Severity | "off">>>;
   /** SAT conflicts for one proof. */
   readonly proofBudget?: number;
+  /** Imported functions whose mapping could not be proved equivalent to their source. */
+  readonly unprovenImports?: readonly { readonly name: string; readonly site: Site }[];
   readonly supply?: Supply;
   /** Has the user turned a rule off at this line? */
   readonly isDisabled?: (rule: RuleName, at: Location) => boolean;
 }
 
-const DEFAULT_PROOF_BUDGET = 200_000;
+export const DEFAULT_PROOF_BUDGET = 200_000;
 
 /** Checks a netlist against every rule, whoever made it. */
 export async function lintNetlist(netlist: StageNetlist, settings: LintSettings = {}): Promise<Diagnostic[]> {
@@ -41,6 +44,7 @@ export async function lintNetlist(netlist: StageNetlist, settings: LintSettings 
     ...fundamental,
     ...[sliceSkew, railClash, fastRail, railTiming, unrestored, stackDepth].flatMap((rule) => rule(subject)),
     ...headroom(subject, settings.supply),
+    ...(settings.unprovenImports ?? []).map(unprovenImport),
     ...(fundamental.length === 0 && netlist.feedback.size > 0 ? impossibleStart(subject) : []),
     ...(await checkValues(subject, {
       meaningless: new Set(misplaced.flatMap(({ gates }) => gates)),

@@ -1,0 +1,31 @@
+import { InputError } from "../../base/errors.js";
+import { quote } from "../../base/text.js";
+import { FAMILY_TRAITS, type FamilyName } from "../../dsl/families/family.js";
+
+/** Our own mapping, then the four of Zulehner, Frank and Wille's "Design Automation for Adiabatic Circuits". */
+export const MAPPING_NAMES = [
+  "default",
+  "retractile-plain",
+  "retractile-advanced",
+  "pipelined-plain",
+  "pipelined-advanced",
+] as const;
+
+export type MappingName = (typeof MAPPING_NAMES)[number];
+
+/** The mapping that a user named, with hyphens or underscores. */
+export function mappingNamed(name: unknown = "default"): MappingName {
+  const mapping = MAPPING_NAMES.find((known) => known === String(name).replaceAll("_", "-"));
+  if (mapping) return mapping;
+  throw new InputError(`there is no mapping ${quote(String(name))}. The mappings are ${MAPPING_NAMES.join(", ")}`);
+}
+
+export function isPipelined(family: FamilyName): boolean {
+  return FAMILY_TRAITS[family].phases !== undefined;
+}
+
+export function checkSuits(mapping: MappingName, family: FamilyName): void {
+  if (mapping === "default" || mapping.startsWith("pipelined") === isPipelined(family)) return;
+  const families = isPipelined(family) ? "the family 2lal-retractile" : "the families scrl, 2lal and s2lal";
+  throw new InputError(`the mapping ${mapping} is for ${families}, not ${family}`);
+}

@@ -65,6 +65,21 @@ function check(folder, source, type) {
   assert.equal(json("lint wrong.ts", 2).diagnostics[0].rule, "type-error");
 }
 
+/** What only a real process shows: a closed pipe, and designs that log, linger, throw late or exit. */
+function checkProcess(folder) {
+  const lollipop = join(folder, "node_modules/.bin/lollipop");
+  const lintAfter = (code, expected) => {
+    writeFileSync(join(folder, "unruly.ts"), `export { default } from "./designs/nand.js";\n${code}`);
+    return run(folder, lollipop, ["lint", "unruly.ts", "--format", "json"], expected);
+  };
+  assert.deepEqual(JSON.parse(lintAfter(`console.log("noise"); setInterval(() => {}, 1000);`)), { diagnostics: [] });
+  lintAfter("process.exit(0);", 2);
+  lintAfter("await new Promise(() => {});", 2);
+  lintAfter("await new Promise(() => setTimeout(() => JSON.parse('{')));", 2);
+  const piped = 'set -o pipefail; "$0" sim designs/nand.ts --vectors designs/nand.csv --cycles 100000 | head -n 1';
+  assert.equal(run(folder, "bash", ["-c", piped, lollipop]), "y,a_n,b_n\n");
+}
+
 try {
   for (const [kind, source] of Object.entries(sources())) {
     for (const type of ["module", "commonjs"]) {
@@ -72,6 +87,8 @@ try {
       console.log(`ok: from ${kind}, in a ${type} project`);
     }
   }
+  checkProcess(join(scratch, "my tarball module chip"));
+  console.log("ok: as a process");
 } finally {
   rmSync(scratch, { recursive: true, force: true });
 }

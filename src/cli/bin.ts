@@ -39,6 +39,9 @@ process.on("exit", (code) => {
   stop(2, "the command did not finish. Does a design call process.exit(), or await something that never happens?");
 });
 
-const exitCode = await main(process.argv.slice(2));
-process.exitCode = exitCode;
+process.exitCode = await main(process.argv.slice(2));
 finished = true;
+
+// A timer that a design left running must not keep the command alive once its output has drained.
+for (const stream of [process.stdout, process.stderr]) await new Promise((drained) => stream.write("", drained));
+setTimeout(() => process.exit()).unref();

@@ -89,6 +89,7 @@ test("call sites have exact lines and columns", async () => {
 
 test.each([
   ["a syntax error", designFile("const = 1;"), /d\.ts:3: syntax error: /],
+  ["a name declared twice", designFile("let x;\nlet x;"), /d\.ts:4: syntax error: Identifier 'x'/],
   ["a syntax error in an import", `import "./bad.js";`, /bad\.ts:2: syntax error: /],
   ["an exception", `\nthrow new Error("no good");`, /d\.ts:2: no good$/],
   ["an exception in an import", `import "./throws.js";`, /throws\.ts:2: TypeError: Cannot read/],

@@ -98,7 +98,8 @@ describe("the type check", () => {
     const { diagnostics } = await lint("d.ts");
     return diagnostics.map(({ rule, file, line, message }) => `${rule} ${file.split("/").at(-1)}:${line} ${message}`);
   };
-  const untyped = `${CLEAN}export const twice = (n) => 2 * n;`;
+  const untyped = `${CLEAN}export const twice = (n) => 2 * n;
+    export const why = (result: { ok: true } | { ok: false; why: string }) => (result.ok ? "" : result.why);`;
 
   test("reports errors in a design and its imports, without running it", async () => {
     const files = {

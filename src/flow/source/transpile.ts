@@ -1,9 +1,10 @@
 import { SourceMap, type SourceMapping } from "node:module";
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
+import { Script as NativeScript } from "node:vm";
 import { ts } from "ts-morph";
 import { InputError, type Location } from "../../base/errors.js";
-import { registerScript } from "../../dsl/netlist/site.js";
+import { locateInScripts, registerScript } from "../../dsl/netlist/site.js";
 import { isTypeScript } from "./library.js";
 
 /** The module that the loader supplies, and from which a script gets its function for importing. */
@@ -42,8 +43,21 @@ export function transpile(file: string, text: string): Script {
   const body = outputText.replace(/^#!.*/, "").replace(/\/\/# sourceMappingURL=.*$/, "");
   // In a block, the module may declare its own `require` or `__dirname`.
   const script = { name: registerScript(file, locator(file, text, sourceMapText!)), code: `${prologue} {\n${body}\n}` };
+  refuseEarlyErrors(script, file);
   scripts.set(file, { text, script });
   return script;
+}
+
+/** Some mistakes, such as a name declared twice, pass the parser. V8 says where only in the heading of its stack. */
+function refuseEarlyErrors({ name, code }: Script, file: string): void {
+  try {
+    new NativeScript(`async () => { ${code} }`, { filename: name });
+  } catch (error) {
+    const { message, stack = "" } = error as Error;
+    const [place, , marks = ""] = stack.split("\n");
+    const location = locateInScripts(`${place}:${Math.max(1, marks.indexOf("^") + 1)}`);
+    throw new InputError(`syntax error: ${message}`, location ?? { file });
+  }
 }
 
 export function syntaxError(file: string, diagnostic: ts.Diagnostic): InputError {

@@ -46,6 +46,17 @@ export function typeErrors(file: string): Diagnostic[] {
   readText(file);
   const root = realpathSync(file);
   const options = optionsFor(root);
+  const errors = errorsUnder(options, root);
+  if (errors.length === 0 || (options.strictNullChecks ?? options.strict)) return errors.map(asDiagnostic);
+  // Some unions narrow only under strict null checks, and leniency must not turn sound code into an error.
+  const strictly = errorsUnder({ ...options, strictNullChecks: true }, root);
+  const inBoth = errors.filter(({ file, start }) =>
+    strictly.some((other) => other.file === file && other.start === start),
+  );
+  return inBoth.map(asDiagnostic);
+}
+
+function errorsUnder(options: ts.CompilerOptions, root: string): ts.Diagnostic[] {
   const program = ts.createProgram([root], options, compilerHost(options));
   const sources = program
     .getSourceFiles()
@@ -58,7 +69,7 @@ export function typeErrors(file: string): Diagnostic[] {
     .flatMap((source) => program.getSemanticDiagnostics(source))
     .filter(({ category }) => category === ts.DiagnosticCategory.Error);
   const real = errors.filter((error) => !lacksTypings(error));
-  return (real.length < errors.length ? real.filter((error) => !mayFollowFromAny(error)) : real).map(asDiagnostic);
+  return real.length < errors.length ? real.filter((error) => !mayFollowFromAny(error)) : real;
 }
 
 function optionsFor(file: string): ts.CompilerOptions {

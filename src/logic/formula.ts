@@ -74,8 +74,14 @@ export function cofactor(formula: Formula, pin: number, value: boolean): Formula
 
 /** Every occurrence of a pin, left to right. */
 export function literalsOf(formula: Formula): Literal[] {
-  if (formula.op === "constant") return [];
-  return formula.op === "pin" ? [formula] : formula.args.flatMap(literalsOf);
+  const found: Literal[] = [];
+  collectLiterals(formula, found);
+  return found;
+}
+
+function collectLiterals(formula: Formula, found: Literal[]): void {
+  if (formula.op === "pin") found.push(formula);
+  else if (formula.op !== "constant") for (const arg of formula.args) collectLiterals(arg, found);
 }
 
 /** The operations on whatever stands for a Boolean value: bit masks, graph literals, text. */

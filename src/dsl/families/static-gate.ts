@@ -1,4 +1,4 @@
-import { Interner } from "../../base/memo.js";
+import { Interner, cached } from "../../base/memo.js";
 import { combine, literal, literalsOf, negate, printFormula, type Formula } from "../../logic/formula.js";
 import { TruthTables } from "../../logic/truth-table.js";
 import { dualOf, pinCount, stackOf, withoutXor } from "./switch-network.js";
@@ -23,8 +23,17 @@ export interface StaticGate {
 
 const MOST_PINS_TO_MINIMISE = 8;
 
+/** The compiler, lint and lowering all ask about the same few functions. */
+const recent = new Map<string, StaticGate>();
+const MOST_RECENT = 20_000;
+
 /** The smallest form within the stack limit, or else the one with the shortest stack. Ties go to the form as written. */
 export function staticGate(formula: Formula, maxStack: number): StaticGate {
+  if (recent.size > MOST_RECENT) recent.clear();
+  return cached(recent, `${maxStack} ${printFormula(formula)}`, () => bestForm(formula, maxStack));
+}
+
+function bestForm(formula: Formula, maxStack: number): StaticGate {
   const pins = pinCount(formula);
   const written = grouped(withoutXor(negate(formula)), pins, maxStack);
   if (written.first.length === 0) return written;

@@ -162,9 +162,8 @@ export class GateMaker {
     const { formula, args } = localFormula(whole);
     const { target } = this.graph;
     const pin = spare === undefined || target.family !== "2lal" ? -1 : args.indexOf(spare);
-    return (
-      cached(this.stacks, `${pin} ${printFormula(formula)}`, () => gateSize(formula, target, pin).stack) <=
-      target.maxStack
-    );
+    // Either polarity may turn out to be the one that is built.
+    const stack = () => Math.max(gateSize(formula, target, pin).stack, gateSize(negate(formula), target, pin).stack);
+    return cached(this.stacks, `${pin} ${printFormula(formula)}`, stack) <= target.maxStack;
   }
 }

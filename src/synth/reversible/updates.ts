@@ -14,9 +14,7 @@ export interface Slot {
 const mux = (select: Bit, one: Bit, zero: Bit) =>
   join("or", [join("and", [select, one]), join("and", [invert(select), zero])]);
 
-/** Transistors of a tri-state half inverter, and those that each enable needs once: its complement and its pass controls. */
-const TRI_STATE_GATE = 6;
-const STEERING_OVERHEAD = 40;
+const MOST_PATHS_IN_A_GATE = 8;
 
 /** Makes the gates of each kind of update. An update replaces values with new ones, and clears the old from the new. */
 export class Updates {
@@ -74,7 +72,7 @@ export class Updates {
       invert(join("and", [control, inRange])),
     ];
     const paths = conditions.filter((condition) => condition !== ZERO).length;
-    const steered = conditions.every((condition) => condition !== ONE) && this.steeringIsCheaper(paths, port.length);
+    const steered = conditions.every((condition) => condition !== ONE) && this.steeringIsCheaper(paths);
     const selects = conditions.map((condition) => (steered ? maker.hold(condition) : condition));
     const rows = [...words, port];
 
@@ -121,12 +119,13 @@ export class Updates {
     slot.held = value ? ONE : ZERO;
   }
 
-  /** One shared bus of tri-state gates, against a tree of AND-OR gates that has to be uncomputed again. */
-  private steeringIsCheaper(paths: number, width: number): boolean {
+  /**
+   * A tri-state gate is six transistors a path, against four in an AND-OR gate. But past the stack limit that gate
+   * becomes a tree, which is computed and uncomputed in each direction, and adds slices to every wedge.
+   */
+  private steeringIsCheaper(paths: number): boolean {
     const { family, maxStack } = this.maker.graph.target;
-    if (family !== "scrl" || paths <= maxStack) return false;
-    const tree = 2 * (4 * paths + 10 * Math.ceil(paths / maxStack));
-    return 2 * width * (tree - TRI_STATE_GATE * paths) > STEERING_OVERHEAD * paths;
+    return family !== "2lal-retractile" && paths > Math.min(maxStack, MOST_PATHS_IN_A_GATE);
   }
 
   private replace(

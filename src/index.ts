@@ -43,3 +43,6 @@ export { call, inverse, reversible, type Reversible } from "./synth/reversible/r
 
 export { energy, type EnergyOptions } from "./flow/energy.js";
 export type { EnergyCurve, EnergyPoint, EnergyReport } from "./generators/energy-report.js";
+
+export { importFunction, type ImportOptions } from "./flow/import.js";
+export { synthesise, type SynthesiseOptions, type SynthesisReport } from "./flow/synthesise.js";

@@ -21,6 +21,7 @@ export function withDesignFlags(command: Command): Command {
     .addOption(new Option("--family <name>", "the logic family (default: scrl)").choices(FAMILY_NAMES))
     .option("--top <name>", "the export, or Verilog module, to use")
     .option("--max-stack <n>", "most transistors in series; 0 for no limit (default: 4)", wholeNumber)
+    .option("--cut-latches", "turn a netlist's flip-flops and latches into ports")
     .option("--mapping <name>", `how a netlist becomes gates: ${MAPPING_NAMES.join(", ")}`)
     .option("--technology <file>", "a .ts file that describes the process (default: an illustrative card)")
     .option("--full-swing", "add transistors that remove threshold losses inside stacks")

@@ -4,6 +4,7 @@ import type { CheckedOptions } from "../flow/options.js";
 import { addAsmCommand } from "./commands/asm.js";
 import { addDoctorCommand } from "./commands/doctor.js";
 import { addEnergyCommand } from "./commands/energy.js";
+import { addImportCommand } from "./commands/import.js";
 import { addInitCommand } from "./commands/init.js";
 import { addBuildCommand } from "./commands/build.js";
 import { addLintCommand } from "./commands/lint.js";
@@ -20,6 +21,7 @@ const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   addBuildCommand,
   addSimCommand,
   addEnergyCommand,
+  addImportCommand,
   addDoctorCommand,
   addAsmCommand,
   addRunCommand,

@@ -1,6 +1,6 @@
 import { InputError } from "../base/errors.js";
 import { count } from "../base/text.js";
-import { Design } from "../dsl/design.js";
+import { Design, Module } from "../dsl/design.js";
 import type { Target } from "../dsl/families/family.js";
 import { lower } from "../dsl/families/lower.js";
 import type { StageNetlist } from "../dsl/netlist/stage-netlist.js";
@@ -62,6 +62,10 @@ async function designOf(source: DesignSource, options: CheckedOptions): Promise<
 }
 
 async function realise(design: Design, target: Target): Promise<StageNetlist | TransistorNetlist> {
+  if (target.family === "cmos" && design instanceof Module) {
+    const { toCmos } = await import("../synth/cmos.js");
+    return toCmos((await realise(design, { ...target, family: "scrl" })) as StageNetlist);
+  }
   const netlist = await design.realise(target);
   if (netlist.sites.some(({ callee, variables }) => callee !== undefined && !variables)) {
     const { nameSites } = await import("./source/variables.js");

@@ -15,6 +15,8 @@ export interface DesignOptions {
   readonly family?: FamilyName;
   /** The most transistors in series in one network: 4 unless given, and 0 for no limit. */
   readonly maxStack?: number;
+  /** For a netlist given as a path: turn each flip-flop and latch into an input and an output. */
+  readonly cutLatches?: boolean;
   /** For a netlist given as a path: how its logic becomes gates. Our own mapping unless given. */
   readonly mapping?: MappingName;
   /** Add transistors so that no inner node of a stack stops a threshold short of its rail. */

@@ -1,5 +1,5 @@
 import type { Worker } from "node:worker_threads";
-import { ToolError } from "../../base/errors.js";
+import { InputError, ToolError } from "../../base/errors.js";
 import { startWorker } from "../../base/worker.js";
 
 /** Yosys sees these files, in one folder, and nothing of the real file system. */
@@ -69,7 +69,9 @@ export async function runYosys(
   files: YosysFiles = {},
   options: YosysOptions = {},
 ): Promise<YosysResult> {
-  const turn = queue.then(() => ask({ script, files, quiet: options.quiet }, options.timeout ?? DEFAULT_TIMEOUT));
+  const { timeout = DEFAULT_TIMEOUT, quiet } = options;
+  if (!(timeout > 0)) throw new InputError(`a timeout is a number of seconds above 0, not ${timeout}`);
+  const turn = queue.then(() => ask({ script, files, quiet }, timeout));
   queue = turn.catch(() => undefined);
   const reply = await turn;
   if (reply.failure !== undefined) throw new YosysFailure(reply.log, reply.failure);

@@ -27,7 +27,7 @@ opt_expr -keepdc
 memory_map
 wreduce t:$add t:$sub t:$mul
 alumacc
-techmap * ${[...ARITHMETIC.keys()].map((type) => `t:${type} %d`).join(" ")}
+techmap ${[...ARITHMETIC.keys()].map((type) => `-dont_map ${type}`).join(" ")}
 insbuf
 write_json`;
 

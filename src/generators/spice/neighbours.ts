@@ -100,7 +100,7 @@ export class Neighbours {
         ...(i > 0 ? [`(V(${memory})>${between(i - 1)})`] : []),
         ...(i < possible.length - 1 ? [`(V(${memory})<=${between(i)})`] : []),
         ...(possible.length === 1 ? ["1"] : []),
-      ].join("*"),
+      ].join("&&"),
     }));
     const hold = this.hold(timing.handover, timing.connect + this.period);
     const start = spiceNumber(this.writer.volts(this.start[wire] as Level));

@@ -48,6 +48,7 @@ export function figureOf(coarse: Reading, fine: Reading, window: Window, accurac
     correct: fine.fault === undefined,
     ...(fine.fault !== undefined && { fault: fine.fault }),
     rails: fine.rails.map(([name, series], i) => {
+      if (series.every((each) => each === 0)) return { name, joulesPerCycle: 0, errorJoules: 0 };
       const rail = estimate(coarse.rails[i][1], series, window);
       // Error moves energy from one rail to another without changing the total, and no rail is known better than that.
       return { name, joulesPerCycle: rail.joules, errorJoules: Math.max(rail.solver, solver) + rail.drift };

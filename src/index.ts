@@ -46,3 +46,9 @@ export type { EnergyCurve, EnergyPoint, EnergyReport } from "./generators/energy
 
 export { importFunction, type ImportOptions } from "./flow/import.js";
 export { synthesise, type SynthesiseOptions, type SynthesisReport } from "./flow/synthesise.js";
+export { equivalent, type EquivalenceResult } from "./flow/equivalent.js";
+
+export type { Cascade, CascadeReport } from "./synth/cascade/cascade.js";
+export { formatCascade, readCascade, writeCascade } from "./synth/cascade/files.js";
+export { cascade, type CascadeBuilder, type CascadeLine } from "./synth/cascade/language.js";
+export { onlineTestable } from "./synth/cascade/online-testable.js";

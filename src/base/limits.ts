@@ -10,6 +10,9 @@ export const LIMITS = {
   gateLiterals: 1024,
   /** Ports and gates of an imported netlist, with its hierarchy flattened. */
   importedGates: 5_000_000,
+  cascadeLines: 1_000_000,
+  /** Gates of a cascade, with its calls and macros expanded. */
+  cascadeGates: 2_000_000,
   programLines: 2_000_000,
   /** Words of memory that a PISA program may touch, counted in whole pages. */
   programMemoryWords: 2 ** 23,

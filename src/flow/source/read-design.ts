@@ -12,6 +12,8 @@ export async function readDesign(file: string, options: DesignOptions): Promise<
     return exportedDesign(file, options.top);
   }
   const extension = extname(file).toLowerCase();
+  const { CASCADE_EXTENSIONS, readCascade } = await import("../../synth/cascade/files.js");
+  if (CASCADE_EXTENSIONS.includes(extension)) return readCascade(file);
   const { NETLIST_EXTENSIONS, readNetlist } = await import("../../synth/read/index.js");
   if (NETLIST_EXTENSIONS.includes(extension)) {
     const { importedDesign } = await import("../../synth/map/index.js");
@@ -19,6 +21,6 @@ export async function readDesign(file: string, options: DesignOptions): Promise<
   }
   // A path that cannot be read has a better message than its extension gives.
   readBytes(file);
-  const known = [".ts", ".js", ...NETLIST_EXTENSIONS].join(", ");
+  const known = [".ts", ".js", ...NETLIST_EXTENSIONS, ...CASCADE_EXTENSIONS].join(", ");
   throw new InputError(`this is not a kind of file that holds a design. The kinds are ${known}`, { file });
 }

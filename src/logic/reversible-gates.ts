@@ -1,0 +1,89 @@
+import { InputError, type Location } from "../base/errors.js";
+import { quote } from "../base/text.js";
+
+/** `2 × line`, plus 1 for a negative control, which is active while its line is 0. */
+export type Control = number;
+
+export const positive = (line: number): Control => 2 * line;
+export const negative = (line: number): Control => 2 * line + 1;
+
+export type GateKind = "toffoli" | "fredkin" | "peres" | "inverse-peres" | "v" | "v+";
+
+/**
+ * While all of its controls are active, a Toffoli gate inverts its target and a Fredkin gate swaps its two. A Peres
+ * gate has one control, and adds 1 to its targets, least significant first. V and V+ are the square roots of NOT.
+ */
+export interface Gate {
+  readonly kind: GateKind;
+  readonly controls: readonly Control[];
+  readonly targets: readonly number[];
+  readonly site: Location;
+}
+
+export interface Line {
+  readonly name: string;
+  /** The value that it starts at, if it is not an input. */
+  readonly constant?: boolean;
+  /** Nobody needs the value that it ends at. */
+  readonly garbage?: boolean;
+  /** What it stands for at each end. */
+  readonly inputLabel?: string;
+  readonly outputLabel?: string;
+}
+
+/** Gates in a row, on lines that run through them all. */
+export interface GateList {
+  readonly name: string;
+  readonly lines: readonly Line[];
+  readonly gates: readonly Gate[];
+}
+
+const INVERSE_KINDS: Readonly<Record<GateKind, GateKind>> = {
+  toffoli: "toffoli",
+  fredkin: "fredkin",
+  peres: "inverse-peres",
+  "inverse-peres": "peres",
+  v: "v+",
+  "v+": "v",
+};
+
+export function invertGates(gates: readonly Gate[]): Gate[] {
+  return gates.map((gate) => ({ ...gate, kind: INVERSE_KINDS[gate.kind] })).reverse();
+}
+
+export const isPeres = ({ kind }: Gate) => kind === "peres" || kind === "inverse-peres";
+
+export function linesOf({ controls, targets }: Gate): number[] {
+  return [...controls.map((control) => control >> 1), ...targets];
+}
+
+/** The same gate on other lines. */
+export function moved(gate: Gate, lines: readonly number[]): Gate {
+  const controls = gate.controls.map((control) => positive(lines[control >> 1]) | (control & 1));
+  return { ...gate, controls, targets: gate.targets.map((line) => lines[line]) };
+}
+
+/** A Peres gate as its Toffoli gates, and any other gate as itself. */
+export function withoutPeres(gate: Gate): Gate[] {
+  if (!isPeres(gate)) return [gate];
+  const { controls, targets, site } = gate;
+  const rising = targets.map((target, bit): Gate => {
+    return {
+      kind: "toffoli",
+      controls: [...controls, ...targets.slice(0, bit).map(positive)],
+      targets: [target],
+      site,
+    };
+  });
+  return gate.kind === "peres" ? rising.reverse() : rising;
+}
+
+/** Refuses a cascade that has V gates. `purpose` ends the sentence "so it cannot be …". */
+export function requireBoolean({ name, gates }: GateList, purpose: string): void {
+  const gate = gates.find(({ kind }) => kind === "v" || kind === "v+");
+  if (!gate) return;
+  throw new InputError(
+    `${quote(name)} has a ${gate.kind.toUpperCase()} gate, a square root of NOT, which leaves its line neither 0 nor 1. So it cannot be ${purpose}`,
+    gate.site,
+  );
+}

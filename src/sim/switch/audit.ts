@@ -98,7 +98,7 @@ export class Audit {
   private describe({ kind, ends }: Finding, node: number, first: number, second: number): string {
     const { drain, source, gate, isP, holder, neighbours } = this.circuit;
     if (kind === "threshold-loss") {
-      return `${this.nameOf(node)} stops a threshold short of its rail, as only the wrong type of transistor reaches it`;
+      return `${this.nameOf(node)} lags its rail by a threshold, as only the wrong type of transistor reaches it`;
     }
     if (kind === "short") return this.describeShort(node, first, second);
     const [near, far] = ends!.map((end) => (end === Voltage.Unknown ? "in mid-ramp" : `at ${VOLTAGE_NAMES[end]}`));

@@ -98,6 +98,7 @@ export class Network {
       this.visit(record, tick);
     }
     this.commit();
+    this.transitions.trim();
   }
 
   /** A copy of the state between two ticks, for `isAt`. */

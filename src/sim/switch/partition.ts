@@ -9,7 +9,7 @@ export const Role = {
   Control: 1,
   /** Any other inner node. */
   Stack: 2,
-  /** A gate's node, or a neighbour's source. A node that works a gate in its own group is an input as well. */
+  /** A gate's node, or a neighbour's source. A node on both a gate and a channel of a group is two terminals. */
   Input: 3,
   Rail: 4,
 } as const;
@@ -98,7 +98,7 @@ class Describer {
   readonly text = new IntList();
   readonly slotNodes = new IntList();
   private readonly worksGate: Uint8Array;
-  /** By `2 × node`, plus 1 as an input: the count of terminals met before it, in all groups so far. */
+  /** By `2 × node`, plus 1 as a gate: the count of terminals met before it, in all groups so far. */
   private readonly met: Int32Array;
   private firstTerminal = 0;
   private terminals = 0;
@@ -118,9 +118,9 @@ class Describer {
     for (let i = start[group]; i < start[group + 1]; i++) {
       const t = members[i];
       this.write(circuit.isP[t]);
-      this.mention(circuit.drain[t], circuit.isSupply(circuit.drain[t]));
+      this.mention(circuit.drain[t], false);
       this.mention(circuit.gate[t], true);
-      this.mention(circuit.source[t], circuit.isSupply(circuit.source[t]));
+      this.mention(circuit.source[t], false);
     }
     return this.hash >> 2;
   }
@@ -132,14 +132,14 @@ class Describer {
     return true;
   }
 
-  private mention(node: number, input: boolean): void {
-    const key = 2 * node + Number(input);
+  private mention(node: number, asGate: boolean): void {
+    const key = 2 * node + Number(asGate);
     if (this.met[key] >= this.firstTerminal) return this.write(this.met[key] - this.firstTerminal);
     this.met[key] = this.terminals++;
     const { rails, wireCount } = this.circuit.netlist;
     if (node < rails.length) return this.write(~(Role.Rail + node));
     this.slotNodes.push(node);
-    if (input) this.write(~Role.Input);
+    if (asGate || this.circuit.isSupply(node)) this.write(~Role.Input);
     else this.write(~(node < wireCount ? Role.Wire : this.worksGate[node] ? Role.Control : Role.Stack));
   }
 

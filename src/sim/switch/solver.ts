@@ -1,3 +1,4 @@
+import { cached } from "../../base/memo.js";
 import type { Violation } from "../engine.js";
 import { Charge, DOWN, FULL, THRESHOLD, UP, type Region } from "./charge.js";
 import { Role, type Shape } from "./partition.js";
@@ -30,9 +31,10 @@ export class Solver {
   private readonly charge: Charge;
   private readonly visited: { readonly transistors: Uint8Array; readonly nodes: Uint8Array };
   /** The transistors that had a voltage across them before the last move, with the voltages of their ends. */
-  private readonly loaded: number[] = [];
+  private loaded: Pick<Finding, "transistor" | "ends">[] = [];
   private shape!: Shape;
-  private findings: Finding[] = [];
+  /** The first of each kind at each terminal. */
+  private readonly findings = new Map<string, Finding>();
 
   /** A circuit that is not `adiabatic` steps at once to the end of the tick, where only a short is a fault. */
   constructor(
@@ -54,11 +56,11 @@ export class Solver {
 
   solve(shape: Shape): Finding[] {
     this.shape = shape;
-    this.findings = [];
+    if (this.findings.size > 0) this.findings.clear();
     const { roles } = shape;
     for (let node = 0; node < roles.length; node++) if (roles[node] < Role.Input) this.after[node] = this.before[node];
     this.findRegion();
-    if (this.region.transistorCount === 0) return this.findings;
+    if (this.region.transistorCount === 0) return [];
 
     this.charge.begin(shape);
     const { nodes, nodeCount } = this.region;
@@ -69,7 +71,7 @@ export class Solver {
       if (this.adiabatic && this.suppliesMove()) this.rampSupplies(step);
     }
     for (let i = 0; i < nodeCount; i++) this.finishNode(nodes[i]);
-    return this.findings;
+    return [...this.findings.values()];
   }
 
   /** Starts from each transistor that may carry current, and takes in all that may be joined to it. */
@@ -146,27 +148,35 @@ export class Solver {
   }
 
   private afterGates(): void {
-    this.noteLoaded((t) => this.charge.isOn(t));
-    this.settle(() => true);
+    this.noteLoaded();
+    this.keepLoadedThatAreOn();
+    this.charge.drive();
+    this.judge(false);
   }
 
-  /** A supply can turn on a transistor whose gate is part of the way up. One that is fully on only follows again. */
+  /** A transistor also turns on when a supply takes its source away from its gate. */
   private rampSupplies(step: number): void {
-    this.noteLoaded((t) => !this.gateStaysAt(t, this.shape.isP[t] ? Voltage.Low : Voltage.High));
+    this.noteLoaded();
     this.moveSupplies(step);
-    this.settle((t) => this.charge.isOn(t));
+    this.charge.drive();
+    this.keepLoadedThatAreOn();
+    this.judge(true);
   }
 
-  private noteLoaded(wanted: (transistor: number) => boolean): void {
-    const { charge, loaded } = this;
+  private noteLoaded(): void {
+    const { drain, source } = this.shape;
     const { transistors, transistorCount } = this.region;
-    loaded.length = 0;
-    if (!this.adiabatic) return;
-    for (let i = 0; i < transistorCount; i++) {
-      const t = transistors[i];
-      if (!charge.isLoaded(t) || !wanted(t)) continue;
-      loaded.push(t, this.steadyVoltage(this.shape.drain[t]), this.steadyVoltage(this.shape.source[t]));
+    this.loaded = [];
+    for (let i = 0; i < transistorCount && this.adiabatic; i++) {
+      const transistor = transistors[i];
+      if (!this.charge.isLoaded(transistor)) continue;
+      const ends = [this.steadyVoltage(drain[transistor]), this.steadyVoltage(source[transistor])] as const;
+      this.loaded.push({ transistor, ends });
     }
+  }
+
+  private keepLoadedThatAreOn(): void {
+    this.loaded = this.loaded.filter(({ transistor }) => this.charge.isOn(transistor));
   }
 
   private steadyVoltage(terminal: number): Voltage {
@@ -174,21 +184,21 @@ export class Solver {
     return this.charge.highest(terminal) === STEPS * voltage ? voltage : Voltage.Unknown;
   }
 
-  private settle(turnedOn: (transistor: number) => boolean): void {
-    const { charge, loaded } = this;
-    const { roles, drain, source } = this.shape;
-    charge.drive();
+  /** Reports what the last move did, and then lets stored charge spread. */
+  private judge(suppliesMoved: boolean): void {
+    const { charge } = this;
+    const { roles, isP, drain, source } = this.shape;
     this.findShorts();
-    for (let i = 0; i < loaded.length; i += 3) {
-      const transistor = loaded[i];
-      if (!turnedOn(transistor)) continue;
+    for (const { transistor, ends } of this.loaded) {
       const [a, b] = [drain[transistor], source[transistor]];
-      this.report({
-        kind: charge.isDriven(a) || charge.isDriven(b) ? "turn-on" : "charge-sharing",
-        terminal: roles[a] <= roles[b] ? a : b,
-        transistor,
-        ends: [loaded[i + 1] as Voltage, loaded[i + 2] as Voltage],
-      });
+      const terminal = roles[a] <= roles[b] ? a : b;
+      // A transistor that was fully on all along can have had no more than a threshold across it.
+      if (suppliesMoved && this.gateStaysAt(transistor, isP[transistor] ? Voltage.Low : Voltage.High)) {
+        this.report({ kind: "threshold-loss", terminal, transistor });
+      } else {
+        const kind = charge.isDriven(a) || charge.isDriven(b) ? "turn-on" : "charge-sharing";
+        this.report({ kind, terminal, transistor, ends });
+      }
     }
     charge.share();
   }
@@ -234,7 +244,6 @@ export class Solver {
   }
 
   private report(finding: Finding): void {
-    const same = ({ kind, terminal }: Finding) => kind === finding.kind && terminal === finding.terminal;
-    if (!this.findings.some(same)) this.findings.push(finding);
+    cached(this.findings, `${finding.kind} ${finding.terminal}`, () => finding);
   }
 }

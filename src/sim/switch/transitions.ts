@@ -9,8 +9,9 @@ export const Entry = { Shape: 0, Tick: 1, Findings: 2, Result: 3 } as const;
 
 /** A group that needs more words than this seldom meets the same state twice, and is solved each time. */
 const WIDEST_TABULATED = 48;
-/** The table starts again when its entries fill this many words. */
-const MOST_WORDS = 2 ** 25;
+/** The table starts again once it holds this many words of entries, or this many findings. */
+const MOST_WORDS = 2 ** 24;
+const MOST_FINDINGS = 2 ** 19;
 
 /**
  * What a group of each shape does in each tick, from each state and inputs: an automaton that is filled in as its
@@ -33,6 +34,7 @@ export class Transitions {
   /** Open addressing over pairs of a hash and its entry, with entry 0 for an empty bucket. */
   private buckets = new Int32Array(2 ** 11);
   private count = 0;
+  private findingCount = 0;
   /** Entry 0 is scratch space for results that are not kept. */
   private readonly firstKept: number;
   private end: number;
@@ -82,6 +84,15 @@ export class Transitions {
     }
   }
 
+  /** Empties the table if it is full. Call it between ticks, when no index into `findings` is in use. */
+  trim(): void {
+    if (this.end < MOST_WORDS && this.findingCount < MOST_FINDINGS) return;
+    this.buckets.fill(0);
+    this.findingIndexes.clear();
+    this.findings.length = 1;
+    [this.count, this.findingCount, this.end] = [0, 0, this.firstKept];
+  }
+
   private add(hash: number, shape: number, tick: number, state: Int32Array, at: number): number {
     const width = this.width[shape];
     const entry = this.reserve(Entry.Result + 3 * width);
@@ -97,10 +108,6 @@ export class Transitions {
   }
 
   private reserve(words: number): number {
-    if (this.end + words > MOST_WORDS) {
-      this.buckets.fill(0);
-      [this.count, this.end] = [0, this.firstKept];
-    }
     if (this.end + words > this.entries.length) {
       const larger = new Int32Array(2 * this.entries.length);
       larger.set(this.entries);
@@ -156,7 +163,10 @@ export class Transitions {
   private indexOf(findings: Finding[]): number {
     if (findings.length === 0) return 0;
     const key = findings.map((finding) => Object.values(finding).join()).join(";");
-    return cached(this.findingIndexes, key, () => this.findings.push(findings) - 1);
+    return cached(this.findingIndexes, key, () => {
+      this.findingCount += findings.length;
+      return this.findings.push(findings) - 1;
+    });
   }
 
   private masks(wanted: (role: number) => boolean): Int32Array {

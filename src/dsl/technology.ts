@@ -143,7 +143,7 @@ export function atConditions(base: Technology, conditions: Conditions): Technolo
   return { ...base, vdd: checkVdd(vdd), temperature: checkTemperature(temperature), corner };
 }
 
-/** One transistor as a line of SPICE. `name` goes after the element's letter. */
+/** @internal One transistor as a line of SPICE. `name` goes after the element's letter. */
 export function deviceLine(
   { devices, scale }: Technology,
   type: "n" | "p",

@@ -17,10 +17,8 @@ export interface AssembleOptions {
   readonly deferRefusals?: boolean;
 }
 
-export function assemble(
-  text: string,
-  { isa, file = "<program>", deferRefusals = false }: AssembleOptions = {},
-): Program {
+export function assemble(text: string, options: AssembleOptions = {}): Program {
+  const { isa, file = "<program>", deferRefusals = false } = options;
   if (isa !== undefined && isa !== "pendulum" && isa !== "pisa")
     throw new InputError(`unknown instruction set ${quote(String(isa))}: choose pendulum or pisa`);
   const statements = parseStatements(text, file);

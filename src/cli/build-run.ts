@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { count } from "../base/text.js";
 import { buildFiles, type Built } from "../flow/build-files.js";
+import type { BuildReport } from "../flow/build-report.js";
 import type { BuildOptions } from "../flow/build.js";
 import { printable } from "../lint/reporters/report.js";
 import { designOptions, type DesignFlags } from "./design-flags.js";
@@ -15,6 +16,7 @@ export interface BuildFlags extends DesignFlags, BuildOptions {
 export async function runBuild(source: string, flags: BuildFlags, terminal: Terminal): Promise<void> {
   const built = await buildFiles(source, flags.output, await designOptions(flags));
   showMismatches(built.mismatches, "warning", terminal);
+  for (const warning of built.report.synthesis?.warnings ?? []) terminal.err(`warning: Yosys: ${printable(warning)}\n`);
   terminal.out(flags.format === "json" ? `${JSON.stringify(built.report, null, 2)}\n` : summary(built, flags.output));
 }
 
@@ -27,5 +29,14 @@ function summary({ report, files }: Built, folder: string): string {
     `latency ${count(report.latencyCycles, "cycle")}`,
   ];
   const names = files.map((file) => basename(file)).join(" ");
-  return `${report.top} (${report.family}): ${figures.join(", ")}\nwrote ${printable(folder)}: ${names}\n`;
+  return (
+    `${report.top} (${report.family}): ${figures.join(", ")}\nwrote ${printable(folder)}: ${names}\n` +
+    synthesisLine(report)
+  );
+}
+
+function synthesisLine({ synthesis }: BuildReport): string {
+  if (!synthesis) return "";
+  const { cells, flipFlops, latches } = synthesis;
+  return `Yosys: ${count(cells, "cell")}, with ${count(flipFlops, "flip-flop")} and ${count(latches, "latch", "latches")}\n`;
 }

@@ -24,6 +24,7 @@ import type { BuildOptions } from "./build.js";
 import type { DesignSource, Elaborated } from "./elaborate.js";
 import { inputFiles, protectInputs } from "./input-files.js";
 import { checked } from "./lint.js";
+import { synthesiseElaborated } from "./synthesise.js";
 import { technologyOf } from "./technology.js";
 import { checkCycles, portsOf, vectorsOf } from "./vectors.js";
 
@@ -56,7 +57,10 @@ export async function buildFiles(source: DesignSource, folder: string, options: 
   const { stages } = design;
   const netlist = design.transistors();
   const spice = spiceDesign(netlist, technology);
-  const report = buildReport(netlist, stages, design.equivalences);
+  const report = {
+    ...buildReport(netlist, stages, design.equivalences),
+    ...(options.synth && { synthesis: await synthesiseElaborated(design) }),
+  };
   const texts: Record<string, FileText> = {
     ...(stages && {
       "design.v": verilogDesign(stages),

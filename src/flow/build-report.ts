@@ -4,6 +4,7 @@ import { VDD, type TransistorNetlist } from "../dsl/netlist/transistor-netlist.j
 import { cellHierarchy } from "../generators/cell-hierarchy.js";
 import { copiesOf } from "../generators/hierarchy.js";
 import type { Equivalence } from "../synth/map/claims.js";
+import type { SynthesisReport } from "./synthesise.js";
 
 /** The contents of `report.json`. */
 export interface BuildReport {
@@ -24,6 +25,8 @@ export interface BuildReport {
   readonly equivalence?: "proved" | "unproven";
   /** The modules of `netlist.v`, with the top first. */
   readonly modules: readonly ModuleReport[];
+  /** What Yosys makes of `design.v`, when asked for. */
+  readonly synthesis?: SynthesisReport;
 }
 
 export interface ModuleReport {

@@ -11,6 +11,8 @@ export interface BuildOptions extends CheckedOptions {
   readonly cycles?: number;
   /** The length of a tick in `testbench.sp`: 10 ns unless given. */
   readonly tick?: Quantity;
+  /** Also have Yosys synthesise `design.v`, and add its figures to the report. */
+  readonly synth?: boolean;
 }
 
 /** Writes a design's Verilog, SPICE, test benches and report into a folder: all of the files, or none. */

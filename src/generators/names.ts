@@ -57,8 +57,9 @@ export class Namer {
 
   /** The text itself as a Verilog identifier, escaped if need be. Nothing if it is taken, or Verilog cannot spell it. */
   exact(text: string): string | undefined {
-    // Preprocessors act on directives, strings and comment marks even inside an escaped identifier.
-    const spellable = /^[!-~]+$/.test(text) && !/[`"\\]|\/[/*]|\*[/)]|\(\*/.test(text);
+    // Preprocessors act on directives, strings and comment marks even inside an escaped identifier, and Icarus
+    // has its own uses for `#`, `@` and a leading `*`.
+    const spellable = /^[!-~]+$/.test(text) && !/^[#@]$|^\*|[`"\\]|\/[/*]|\*[/)]|\(\*/.test(text);
     if (!spellable || text.length > LONGEST_VERILOG_NAME || this.taken.has(this.keyOf(text))) return undefined;
     this.taken.set(this.keyOf(text), 1);
     return /^[a-z_]\w*$/i.test(text) && !VERILOG_KEYWORDS.has(text) ? text : `\\${text} `;

@@ -11,7 +11,8 @@ export function addBuildCommand(program: Command, terminal: Terminal): void {
     .requiredOption("-o, --output <folder>", "where to write the files")
     .option("--vectors <csv>", "the rows of the test benches (default: exhaustive if few, or else seeded)")
     .option("--cycles <n>", "the number of rows in the test benches", wholeNumber)
-    .option("--tick <time>", "the length of a tick in testbench.sp (default: 10ns)");
+    .option("--tick <time>", "the length of a tick in testbench.sp (default: 10ns)")
+    .option("--synth", "also have Yosys synthesise design.v");
   withCheckedFlags(command)
     .addOption(formatFlag("text", "json"))
     .action(async (design: string, flags: BuildFlags) => {

@@ -1,0 +1,153 @@
+import { describe, expect, test } from "vitest";
+import { InputError } from "../../src/base/errors.js";
+import { randomWords } from "../../src/base/random.js";
+import { decodeText } from "../../src/base/text.js";
+import { csvLine } from "../../src/sim/vectors-csv.js";
+import { parseVectors } from "../../src/sim/vectors-file.js";
+import { defaultRows } from "../../src/sim/vectors.js";
+
+const input = (name, width = 1) => ({ name, direction: "input", width });
+const output = (name, width = 1) => ({ name, direction: "output", width });
+const PORTS = [input("a", 4), input("big", 64), output("y", 8)];
+
+const parse = (text, ports = PORTS) => parseVectors(decodeText(Buffer.from(text), "v.csv"), "v.csv", ports);
+
+const CLEAN = "a,big\n3,18446744073709551615\n12,1000\n";
+const ROWS = [
+  { a: 3n, big: 2n ** 64n - 1n },
+  { a: 12n, big: 1000n },
+];
+
+describe("a file as people save it gives the clean file's rows", () => {
+  test.each(
+    Object.entries({
+      clean: CLEAN,
+      "byte-order mark": `\ufeff${CLEAN}`,
+      "UTF-16": Buffer.from(`\ufeff${CLEAN.replaceAll(",", "\t")}`, "utf16le"),
+      "UTF-16, big-endian": Buffer.from(`\ufeff${CLEAN}`, "utf16le").swap16(),
+      CRLF: CLEAN.replaceAll("\n", "\r\n"),
+      "no last line end": CLEAN.trimEnd(),
+      semicolons: CLEAN.replaceAll(",", ";"),
+      "columns of spaces": CLEAN.replaceAll(",", "    "),
+      "sep= line": `sep=:\n${CLEAN.replaceAll(",", ":")}`,
+      quotes: CLEAN.replace(/\w+/g, '"$&"'),
+      "text formulas": CLEAN.replace(/\d+/g, '="$&"'),
+      "letter case": CLEAN.toUpperCase(),
+      spaces: CLEAN.replace(/\w+/g, " \u00a0$& "),
+      "blank rows": `\n${CLEAN.replaceAll("\n", "\n\n,\n  \n")}`,
+      "empty last columns": CLEAN.replaceAll("\n", ",,\n"),
+      "empty first column": CLEAN.replace(/^(?=.)/gm, ","),
+      "a title": `Vectors for a big test, 5" wafer\n\n${CLEAN}`,
+      "a title that is a port's name": `A,\n${CLEAN}`,
+      comments: `# big,a\n${CLEAN.replace("big\n", "big # inputs\n// first\n")}"# last, and least"\n`.replace(
+        "1000",
+        "1000 # ok",
+      ),
+      "a header in a comment": `# ${CLEAN}`,
+      "other order and bases": "big,a\n0xFFFF_ffff_FFFF_ffff,0b11\n1000.0,+012\n",
+    }),
+  )("%s", (_, text) => expect(parse(text).inputs).toEqual(ROWS));
+});
+
+describe("what is wrong or ambiguous gets its line and cause", () => {
+  test.each([
+    ["a,big\n1,1.8E+19", /:2: "1.8E\+19" for "big" is in scientific notation, so a spreadsheet may have rounded it/],
+    ["a;big\n\n1;1,84467E+19", /:3: .* scientific notation/],
+    ['a,big\n1,"1,000"', /:2: "1,000" for "big" has thousands separators/],
+    ["a;big\n1;1.000", /:2: .* thousands separators/],
+    ["a,big\n1,1,000", /:2: the row has 3 values, and the header has 2 columns. .* thousands separators/],
+    ["a,big\n1,18446744073709551615.0", /:2: .* through a float/],
+    ["a,big\n16,0", /:2: 16 does not fit port "a", which has 4 bits and holds 0 to 15$/],
+    ["a,big\n1100,0", /does not fit .* Binary starts with 0b/],
+    ["a,big\n0011,0", /:2: "0011" for "a" could be binary or decimal/],
+    [`a,big\n1,${"9".repeat(1e5)}`, /:2: the value does not fit/],
+    ["a,big\n-1,0", /:2: .* negative/],
+    ["a,big\n1.5,0", /:2: .* not a whole number/],
+    ["a,big\n#REF!,0", /:2: "#REF!" for "a" is not a number/],
+    ["a,big\n,0", /:2: there is no value for input "a"/],
+    ["a,big\n1", /:2: the row has 1 value, and/],
+    ["a,big\n1;2", /:2: .* separated by ",", and this row by ";"/],
+    ['a,big\n"1,2', /:2: a quotation mark is not closed/],
+    ["title\na,y\n1,2", /:2: the header has no column for input "big"/],
+    ["a,big,z\n1,2,3", /:1: column "z" is not a port. The ports are "a", "big", "y"/],
+    ["a,big,A\n1,2,3", /:1: port "a" has two columns/],
+    [",a,big\n0,1,2", /:2: column 1 holds "0", but has no name/],
+    ["1,2\na,big\n3,4", /:1: this row of values comes before the header/],
+    ["1,2\n3,4", /:1: "1,2" names no port. It needs a header that names the inputs: "a", "big"/],
+    ["", /:1: the file is empty/],
+  ])("%#", (text, message) => {
+    expect(() => parse(text)).toThrow(InputError);
+    expect(() => parse(text)).toThrow(message);
+  });
+});
+
+test("an exact name wins over another letter case, which must otherwise be unique", () => {
+  const ports = [input("ab"), input("AB")];
+  expect(parse("AB,ab\n1,0", ports).inputs).toEqual([{ AB: 1n, ab: 0n }]);
+  expect(() => parse("Ab,ab\n1,0", ports)).toThrow(/"Ab" could be any of "ab", "AB"/);
+});
+
+test("columns of outputs are expectations, in which a blank, x or - takes any value", () => {
+  const { expected, locate } = parse("a,y,big\n1,0x10,1\n\n1,,1\n1,X,1\n1,-,1");
+  expect(expected).toEqual([{ y: 16n }, {}, {}, {}]);
+  expect(locate(1)).toEqual({ file: "v.csv", line: 4 });
+  expect(parse("a,big,y\n1,1,", PORTS).expected).toEqual([{}]);
+  expect(parse("y\n1\nx\n", [output("y")]).inputs).toEqual([{}, {}]);
+  expect(parse("\n\n\n", [output("y")]).inputs).toEqual([{}, {}]);
+});
+
+test("ports may have any name", () => {
+  for (const names of [
+    ["1", "0"],
+    ["x", "y"],
+    ["#a", "a,b"],
+    ["two\nlines", 'say "x"'],
+    ["__proto__", " padded "],
+    ["a #b", "a"],
+  ]) {
+    const { inputs } = parse(
+      `${csvLine(names)}1,0\n0,1\n`,
+      names.map((name) => input(name)),
+    );
+    expect(inputs.map(Object.entries).map((row) => row.sort())).toEqual(
+      [
+        [1n, 0n],
+        [0n, 1n],
+      ].map((values) => names.map((name, i) => [name, values[i]]).sort()),
+    );
+  }
+});
+
+test("seeded damage ends in rows that fit, or in an InputError", () => {
+  const random = randomWords(8);
+  const pieces = [...'",;\t\n\r #/=x0b19.E+-_|\0\ufeffé', "sep=", "a", "big", "y", '""'];
+  const outcomes = { read: 0, refused: 0 };
+  for (let run = 0; run < 3000; run++) {
+    let text = 'title\n"a",big,y\n3,0x12,7\n12,1000,\n';
+    for (let edits = 1 + (random() % 4); edits > 0; edits--) {
+      const at = random() % text.length;
+      text = text.slice(0, at) + pieces[random() % pieces.length] + text.slice(at + (random() % 3));
+    }
+    try {
+      if (!parse(text).inputs.every(({ a, big }) => a >= 0n && a < 16n && big >= 0n && big < 2n ** 64n))
+        throw new Error(text);
+      outcomes.read++;
+    } catch (error) {
+      if (!(error instanceof InputError) || !error.location.line) throw error;
+      outcomes.refused++;
+    }
+  }
+  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(200);
+});
+
+test("default rows are exhaustive when few, and otherwise start with zeros and ones", () => {
+  const budget = { exhaustiveBits: 5, rows: 6, fewestRows: 1 };
+  const few = defaultRows([input("a", 2), input("b", 3)], budget);
+  expect(few.map(({ a, b }) => Number(a + 4n * b))).toEqual([...Array(32).keys()]);
+  const many = defaultRows(PORTS, budget);
+  expect(many.slice(0, 2)).toEqual([
+    { a: 0n, big: 0n },
+    { a: 15n, big: 2n ** 64n - 1n },
+  ]);
+  expect(new Set(many.map(({ big }) => big)).size).toBe(6);
+});

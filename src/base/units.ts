@@ -43,7 +43,7 @@ export function formatQuantity(value: number, unit: Unit, digits = 3): string {
 
 /** A number for a SPICE deck. It has no suffix, since SPICE reads `M` as milli, and no rounding noise. */
 export function spiceNumber(value: number): string {
-  const rounded = Number(value.toPrecision(12));
+  const rounded = Number(value.toPrecision(14));
   return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
 }
 

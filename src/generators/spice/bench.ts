@@ -54,12 +54,13 @@ export class Bench {
   constructor(
     readonly netlist: TransistorNetlist,
     readonly design: SpiceDesign,
-    { technology, tick, rows, cycles }: BenchSettings,
+    { technology, tick: exactTick, rows, cycles }: BenchSettings,
   ) {
     if (rows.length === 0) throw new InputError("a SPICE run needs at least one row of inputs");
     const period = netlist.ticksPerCycle;
     this.technology = technology;
-    this.tick = tick;
+    // With few digits, every multiple of the tick can be written exactly, so the corners of all the waves coincide.
+    const tick = (this.tick = Number(exactTick.toPrecision(6)));
     this.cycles = cycles ?? cyclesToRead(netlist) + rows.length - 1;
     this.stop = this.cycles * period * tick;
     this.pinned = new Set(design.pins);
@@ -122,6 +123,7 @@ export class Bench {
       sensing: spiceNumber(1e-9 / tick),
       initial: [...this.initialConditions()],
       reltol: spiceNumber(reltol),
+      minbreak: spiceNumber(this.writer.edge * 1e-5),
       tick: spiceNumber(tick),
       stop: spiceNumber(this.stop),
       step: spiceNumber(tick / steps),

@@ -8,7 +8,7 @@ export class SourceWriter {
     private readonly vdd: number,
     private readonly tick: number,
     /** How long a change of level takes, from the start of its tick. */
-    private readonly edge: number,
+    readonly edge: number,
     /** The length of the run. */
     private readonly ticks: number,
   ) {}

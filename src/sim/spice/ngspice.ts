@@ -92,7 +92,7 @@ function watcher(
 
 function describeFailure({ waveforms, log, trouble }: Outcome, stop: number, simulator: string): string {
   const lines = log.split(/[\r\n]+/).map((line) => line.replace(/\p{Cc}+/gu, " ").trim());
-  const said = lines.filter((line) => line && !/^Reference value/.test(line));
+  const said = lines.filter((line) => line && !/^(Reference value|Note: No compat|Circuit:)/.test(line));
   const first = said.findIndex((line) => /error|too small|fatal|abort|can't|could not|unknown/i.test(line));
   const excerpt = (first >= 0 ? said.slice(first, first + 4) : []).map((line) => `\n  ${line.slice(0, 200)}`);
 

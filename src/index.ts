@@ -45,10 +45,14 @@ export { energy, type EnergyOptions } from "./flow/energy.js";
 export type { EnergyCurve, EnergyPoint, EnergyReport } from "./generators/energy-report.js";
 
 export { importFunction, type ImportOptions } from "./flow/import.js";
+export type { ImportedFunction } from "./synth/map/imported-function.js";
 export { synthesise, type SynthesiseOptions, type SynthesisReport } from "./flow/synthesise.js";
 export { equivalent, type EquivalenceResult } from "./flow/equivalent.js";
 
+export { atpg, type AtpgOptions, type AtpgResult } from "./flow/atpg.js";
 export type { Cascade, CascadeReport } from "./synth/cascade/cascade.js";
 export { formatCascade, readCascade, writeCascade } from "./synth/cascade/files.js";
 export { cascade, type CascadeBuilder, type CascadeLine } from "./synth/cascade/language.js";
 export { onlineTestable } from "./synth/cascade/online-testable.js";
+export { estimateDiagram, toCascade, type ToCascadeOptions, type ToCascadeReport } from "./flow/synth.js";
+export type { DiagramEstimate } from "./synth/diagrams/estimate.js";

@@ -10,6 +10,8 @@ export const LIMITS = {
   gateLiterals: 1024,
   /** Ports and gates of an imported netlist, with its hierarchy flattened. */
   importedGates: 5_000_000,
+  /** Input bits of a decision diagram, whose operations recurse once for each. */
+  diagramVariables: 2048,
   cascadeLines: 1_000_000,
   /** Gates of a cascade, with its calls and macros expanded. */
   cascadeGates: 2_000_000,

@@ -2,12 +2,15 @@ import { Command, CommanderError } from "commander";
 import { VERSION } from "../base/version.js";
 import type { CheckedOptions } from "../flow/options.js";
 import { addAsmCommand } from "./commands/asm.js";
+import { addAtpgCommand } from "./commands/atpg.js";
+import { addCascadeCommand } from "./commands/cascade.js";
 import { addDoctorCommand } from "./commands/doctor.js";
 import { addEnergyCommand } from "./commands/energy.js";
 import { addImportCommand } from "./commands/import.js";
 import { addInitCommand } from "./commands/init.js";
 import { addBuildCommand } from "./commands/build.js";
 import { addLintCommand } from "./commands/lint.js";
+import { addSynthCommand } from "./commands/synth.js";
 import { addSimCommand } from "./commands/sim.js";
 import { addRunCommand } from "./commands/run.js";
 import { failureOf, showDiagnostics, showFailure, showToProgram } from "./failures.js";
@@ -22,6 +25,9 @@ const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   addSimCommand,
   addEnergyCommand,
   addImportCommand,
+  addSynthCommand,
+  addCascadeCommand,
+  addAtpgCommand,
   addDoctorCommand,
   addAsmCommand,
   addRunCommand,

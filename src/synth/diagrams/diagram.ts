@@ -1,0 +1,178 @@
+import { hash, NodeTable, ONE, ZERO, type Link } from "./node-table.js";
+
+/**
+ * How a function f is split on a variable x, with f0 and f1 its values at x = 0 and x = 1. The children are, for
+ * Shannon, f0 and f1; for positive Davio, f0 and f0 ^ f1; for negative Davio, f1 and f0 ^ f1.
+ */
+export const Split = { Shannon: 0, PositiveDavio: 1, NegativeDavio: 2 } as const;
+export const SPLIT_NAMES = ["shannon", "positive-davio", "negative-davio"] as const;
+
+/** With the function, this fixes the diagram. */
+export interface Arrangement {
+  /** The variables, from the top level down. */
+  readonly order: readonly number[];
+  /** By variable. */
+  readonly splits: readonly number[];
+}
+
+/**
+ * An ordered Kronecker functional decision diagram with complement edges. With only Shannon splits, it is a BDD. Every
+ * node is 0 when all inputs are, so no change of order or split alters what a link means. After a `NodeLimit`, the
+ * diagram is of no use until `copyFrom` replaces it.
+ */
+export class Diagram implements Arrangement {
+  readonly nodes: NodeTable;
+  order: number[];
+  splits: number[];
+  levels: number[] = [];
+  roots: readonly Link[] = [];
+  /** The steps taken so far. Searches are bounded by it, and so end the same way on every machine. */
+  work = 0;
+  /** Entries of two operands, a result and the operation that made it. Freed nodes are reused, so none outlives it. */
+  private cache = new Int32Array(4 * 256);
+  private operation = 0;
+
+  constructor(order: readonly number[], limit: number) {
+    this.nodes = new NodeTable(order.length, limit);
+    this.order = [...order];
+    this.splits = order.map(() => Split.Shannon);
+    order.forEach((variable, level) => (this.levels[variable] = level));
+  }
+
+  copyFrom(other: Diagram): this {
+    this.nodes.copyFrom(other.nodes);
+    [this.order, this.splits, this.levels] = [[...other.order], [...other.splits], [...other.levels]];
+    this.roots = other.roots;
+    return this;
+  }
+
+  clone(): Diagram {
+    return new Diagram(this.order, this.nodes.limit).copyFrom(this);
+  }
+
+  /** A held link to a variable of a BDD. */
+  literal(variable: number): Link {
+    return this.nodes.hold(this.node(variable, ZERO, ONE));
+  }
+
+  /** A held link to the conjunction, in a BDD. */
+  and(a: Link, b: Link): Link {
+    this.begin();
+    return this.nodes.hold(this.apply(true, a, b));
+  }
+
+  /** A held link to the exclusive or. */
+  xor(a: Link, b: Link): Link {
+    this.begin();
+    return this.nodes.hold(this.apply(false, a, b));
+  }
+
+  /** Exchanges a level with the one below. Whatever the splits, that only transposes each node's four grandchildren. */
+  swap(level: number): void {
+    const { nodes } = this;
+    const [upper, lower] = [this.order[level], this.order[level + 1]];
+    const members = nodes.nodesOf(upper);
+    this.work += 1 + members.length;
+    for (const node of members) {
+      const [low, high] = [nodes.low[node], nodes.high[node]];
+      if (!this.startsWith(low, lower) && !this.startsWith(high, lower)) continue;
+      const newLow = nodes.hold(this.node(upper, this.lowOf(low, lower), this.lowOf(high, lower)));
+      const newHigh = nodes.hold(this.node(upper, this.highOf(low, lower), this.highOf(high, lower)));
+      nodes.rewrite(node, lower, newLow, newHigh);
+    }
+    [this.order[level], this.order[level + 1]] = [lower, upper];
+    [this.levels[lower], this.levels[upper]] = [level, level + 1];
+  }
+
+  /** Of f0, f1 and f0 ^ f1, a node has two, and the third is their exclusive or. */
+  resplit(variable: number, split: number): void {
+    const { nodes } = this;
+    const before = this.splits[variable];
+    if (split === before) return;
+    this.begin();
+    const members = nodes.nodesOf(variable);
+    const thirds = members.map((node) => nodes.hold(this.apply(false, nodes.low[node], nodes.high[node])));
+    members.forEach((node, i) => {
+      const [low, high, third] = [nodes.low[node], nodes.high[node], thirds[i]];
+      const f0 = before === Split.NegativeDavio ? third : low;
+      const f1 = before === Split.Shannon ? high : before === Split.PositiveDavio ? third : low;
+      const difference = before === Split.Shannon ? third : high;
+      const newLow = nodes.hold(split === Split.NegativeDavio ? f1 : f0);
+      nodes.rewrite(node, variable, newLow, nodes.hold(split === Split.Shannon ? f1 : difference));
+      nodes.release(third);
+    });
+    this.splits[variable] = split;
+  }
+
+  moveTo(variable: number, level: number): void {
+    while (this.levels[variable] > level) this.swap(this.levels[variable] - 1);
+    while (this.levels[variable] < level) this.swap(this.levels[variable]);
+  }
+
+  arrange({ order, splits }: Arrangement): void {
+    order.forEach((variable, level) => this.moveTo(variable, level));
+    for (const variable of order) this.resplit(variable, splits[variable]);
+  }
+
+  private node(variable: number, low: Link, high: Link): Link {
+    const split = this.splits[variable];
+    if (high === (split === Split.Shannon ? low : ZERO)) return low;
+    const atZero = (split === Split.NegativeDavio ? low ^ high : low) & 1;
+    return 2 * this.nodes.find(variable, low ^ atZero, split === Split.Shannon ? high ^ atZero : high) + atZero;
+  }
+
+  private startsWith(link: Link, variable: number): boolean {
+    return link > ONE && this.nodes.variable[link >> 1] === variable;
+  }
+
+  private lowOf(link: Link, variable: number): Link {
+    return this.startsWith(link, variable) ? this.nodes.low[link >> 1] ^ (link & 1) : link;
+  }
+
+  private highOf(link: Link, variable: number): Link {
+    const isShannon = this.splits[variable] === Split.Shannon;
+    if (!this.startsWith(link, variable)) return isShannon ? link : ZERO;
+    return this.nodes.high[link >> 1] ^ (isShannon ? link & 1 : 0);
+  }
+
+  private begin(): void {
+    this.operation++;
+    this.fitCache();
+  }
+
+  private fitCache(): void {
+    if (this.cache.length < 4 * this.nodes.size)
+      this.cache = new Int32Array(2 ** Math.ceil(Math.log2(8 * this.nodes.size)));
+  }
+
+  /** Exclusive or works child by child under any split, and conjunction under Shannon's. */
+  private apply(isAnd: boolean, first: Link, second: Link): Link {
+    const flip = isAnd ? 0 : (first ^ second) & 1;
+    const mask = isAnd ? ~0 : ~1;
+    const a = Math.min(first, second) & mask;
+    const b = Math.max(first, second) & mask;
+    if (isAnd ? a === ZERO || a === (b ^ 1) : a === b) return flip;
+    if (isAnd ? a === ONE || a === b : a === ZERO) return b ^ flip;
+
+    const key = 4 * hash(a, b);
+    let { cache } = this;
+    let entry = key & (cache.length - 1);
+    if (cache[entry + 3] === this.operation && cache[entry] === a && cache[entry + 1] === b)
+      return cache[entry + 2] ^ flip;
+
+    this.work++;
+    const { variable } = this.nodes;
+    const top = this.order[Math.min(this.levels[variable[a >> 1]], this.levels[variable[b >> 1]])];
+    const low = this.apply(isAnd, this.lowOf(a, top), this.lowOf(b, top));
+    const result = this.node(top, low, this.apply(isAnd, this.highOf(a, top), this.highOf(b, top)));
+
+    this.fitCache();
+    ({ cache } = this);
+    entry = key & (cache.length - 1);
+    cache[entry] = a;
+    cache[entry + 1] = b;
+    cache[entry + 2] = result;
+    cache[entry + 3] = this.operation;
+    return result ^ flip;
+  }
+}

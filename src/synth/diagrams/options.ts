@@ -1,0 +1,21 @@
+export const STATIC_ORDERS = [
+  "initial",
+  "reverse",
+  "dependency",
+  "depth-first",
+  "breadth-first",
+  "fanin",
+  "fanout",
+  "random",
+] as const;
+export type StaticOrder = (typeof STATIC_ORDERS)[number];
+
+export const ORDER_NAMES = ["genetic", "sifting", ...STATIC_ORDERS] as const;
+export type OrderName = (typeof ORDER_NAMES)[number];
+
+export const DIAGRAM_NAMES = ["kfdd", "bdd"] as const;
+export type DiagramName = (typeof DIAGRAM_NAMES)[number];
+
+export const DEFAULT_NODE_LIMIT = 1_000_000;
+/** Keeps every link within 32 bits, with room for a proof. */
+export const MOST_NODES = 50_000_000;

@@ -8,6 +8,7 @@ import type { TransistorNetlist } from "../dsl/netlist/transistor-netlist.js";
 import { listed, type Diagnostic } from "../lint/diagnostic.js";
 import { DEFAULT_PROOF_BUDGET } from "../lint/lint.js";
 import { equivalences, type Equivalence } from "../synth/map/claims.js";
+import { refuseMapping } from "../synth/map/mappings.js";
 import { targetOf, type CheckedOptions } from "./options.js";
 import { isScript } from "./source/library.js";
 import { readDesign } from "./source/read-design.js";
@@ -48,6 +49,7 @@ export async function elaborate(source: DesignSource, options: CheckedOptions = 
 }
 
 async function designOf(source: DesignSource, options: CheckedOptions): Promise<Design> {
+  if (typeof source !== "string" || isScript(source)) refuseMapping(options.mapping);
   if (source instanceof Design) return source;
   if (typeof source !== "string" || source === "") {
     const hint = typeof source === "function" ? ". If this is a function of parameters, call it first" : "";

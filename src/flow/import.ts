@@ -2,9 +2,9 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { InputError } from "../base/errors.js";
 import { count, quote } from "../base/text.js";
-import type { Module } from "../dsl/design.js";
 import { callSite } from "../dsl/netlist/site.js";
 import type { LogicFunction } from "../logic/graph.js";
+import type { ImportedFunction } from "../synth/map/imported-function.js";
 import type { MappingName } from "../synth/map/mappings.js";
 
 export interface ImportOptions<Input extends string = string, Output extends string = string> {
@@ -30,7 +30,7 @@ export type Widths = readonly (readonly [name: string, width: number])[];
 export async function importFunction<Input extends string = string, Output extends string = string>(
   source: string | URL,
   options: ImportOptions<Input, Output> = {},
-): Promise<Module<Input, Output>> {
+): Promise<ImportedFunction<Input, Output>> {
   const caller = callSite(importFunction);
   const file = netlistPath(source);
   const { readNetlist } = await import("../synth/read/index.js");
@@ -40,7 +40,7 @@ export async function importFunction<Input extends string = string, Output exten
   const change =
     difference("input", options.inputs, ports.inputs) ?? difference("output", options.outputs, ports.outputs);
   if (change) throw new InputError(`${file} ${change}. If it has changed, run "lollipop import --force" on it`, caller);
-  return (await importedModule(fn, { file: resolve(file), line: 1 }, options)) as Module<Input, Output>;
+  return (await importedModule(fn, { file: resolve(file), line: 1 }, options)) as ImportedFunction<Input, Output>;
 }
 
 /** @internal */

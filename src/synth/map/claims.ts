@@ -1,8 +1,9 @@
 import type { Site } from "../../dsl/netlist/site.js";
 import type { StageNetlist } from "../../dsl/netlist/stage-netlist.js";
 import type { LogicFunction } from "../../logic/graph.js";
+import type { Aig } from "./aig.js";
 
-/** The outcome of proving one mapped function equivalent to its source. */
+/** The outcome of proving one imported function equivalent to its source. */
 export interface Equivalence {
   readonly name: string;
   readonly site: Site;
@@ -11,28 +12,37 @@ export interface Equivalence {
 }
 
 /*
- * Placing a module is synchronous, and a proof is not. So a mapped netlist has a site of its own, which goes wherever
- * the netlist is placed, and by which the claim is found again once the whole design is there.
+ * Placing a module is synchronous, and a proof is not. So what is made from a source gets a site of its own, which goes
+ * wherever it is placed, and by which the claim is found again once the whole design is there.
  */
-const claims = new WeakMap<Site, { source: LogicFunction; netlist: StageNetlist; proved?: boolean }>();
+const claims = new WeakMap<Site, { readonly source: LogicFunction; readonly made: StageNetlist | Aig }>();
+const provedAlready = new WeakSet<StageNetlist | Aig>();
 
 /** Builds a netlist, and notes that it is yet to be proved equivalent to its source. */
-export function claiming(source: LogicFunction, at: Site, build: (site: Site) => StageNetlist): StageNetlist {
+export function claimedNetlist(source: LogicFunction, at: Site, build: (site: Site) => StageNetlist): StageNetlist {
   const site = { ...at };
-  const netlist = build(site);
-  claims.set(site, { source, netlist });
-  return netlist;
+  const made = build(site);
+  claims.set(site, { source, made });
+  return made;
 }
 
-/** Proves each mapped function that is, or is placed in, a netlist. */
+/** The site for gates that someone else makes from an optimised graph. It is the graph that is then proved. */
+export function claimedGraph(source: LogicFunction, made: Aig, at: Site): Site {
+  const site = { ...at };
+  claims.set(site, { source, made });
+  return site;
+}
+
+/** Proves each imported function that is, or is placed in, a netlist. */
 export async function equivalences({ sites }: StageNetlist, conflicts: number): Promise<Equivalence[]> {
   const outcomes: Equivalence[] = [];
   for (const site of sites) {
     const claim = claims.get(site);
     if (!claim) continue;
+    const { source, made } = claim;
     const { proveEquivalent } = await import("./equivalence.js");
-    claim.proved ||= await proveEquivalent(claim.source, claim.netlist, conflicts);
-    outcomes.push({ name: claim.source.name, site, proved: claim.proved });
+    if (!provedAlready.has(made) && (await proveEquivalent(source, made, conflicts))) provedAlready.add(made);
+    outcomes.push({ name: source.name, site, proved: provedAlready.has(made) });
   }
   return outcomes;
 }

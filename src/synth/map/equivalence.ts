@@ -2,11 +2,11 @@ import { ToolError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { behaviour } from "../../dsl/netlist/behaviour.js";
 import type { StageNetlist } from "../../dsl/netlist/stage-netlist.js";
-import { LogicGraph, type LogicFunction, type LogicPort } from "../../logic/graph.js";
+import { LogicGraph, type LogicFunction } from "../../logic/graph.js";
 import { decide } from "../../logic/prove.js";
 import { runAbc } from "../yosys/abc.js";
 import { writeAiger } from "../yosys/aiger.js";
-import { copyInto } from "./aig.js";
+import { copyInto, functionOf, type Aig } from "./aig.js";
 
 /** Up to this many nodes, our own prover has the answer before ABC has started. */
 const MOST_NODES_WITHOUT_ABC = 300;
@@ -16,28 +16,33 @@ const PAIRS_IN_A_PROOF = 20;
 const ABC_TIMEOUT = 120;
 
 /**
- * Proves that a finished netlist computes its source's outputs, and hands back its inputs. False means that the budget
- * ran out. A netlist that differs from its source is a fault in the mapper, and throws.
+ * Proves that a finished netlist, or a graph, computes its source. False means that the budget ran out. A difference is
+ * a fault in the mapper, and throws.
  */
 export async function proveEquivalent(
   source: LogicFunction,
-  netlist: StageNetlist,
+  made: StageNetlist | Aig,
   conflicts: number,
 ): Promise<boolean> {
-  const built = behaviour(netlist);
-  const actual = { ...built, outputs: [...built.outputs, ...built.returns] };
-  const handsBack = actual.outputs.length > source.outputs.length;
-  const expected = { ...source, outputs: [...source.outputs, ...(handsBack ? source.inputs : [])] };
-  const widths = (ports: readonly LogicPort[]) => ports.map(({ bits }) => bits.length).join();
-  const comparable =
-    built.delays.length === 0 &&
-    widths(actual.inputs) === widths(expected.inputs) &&
-    widths(actual.outputs) === widths(expected.outputs);
-  const verdict = comparable && (await compare(expected, actual, conflicts));
+  const verdict = await ("gates" in made
+    ? compareNetlist(source, made, conflicts)
+    : compare(source, functionOf(made), conflicts));
   if (verdict === false) throw new Error(`the circuit mapped from ${quote(source.name)} differs from its source`);
   return verdict === true;
 }
 
+/** Any ports after the source's outputs must hand back its inputs. */
+async function compareNetlist(source: LogicFunction, netlist: StageNetlist, conflicts: number) {
+  const built = behaviour(netlist);
+  const actual = { ...built, outputs: [...built.outputs, ...built.returns] };
+  const handsBack = actual.outputs.length > source.outputs.length;
+  const expected = { ...source, outputs: [...source.outputs, ...(handsBack ? source.inputs : [])] };
+  const widths = ({ inputs, outputs }: LogicFunction) =>
+    JSON.stringify([inputs, outputs].map((ports) => ports.map(({ bits }) => bits.length)));
+  return built.delays.length === 0 && widths(actual) === widths(expected) && compare(expected, actual, conflicts);
+}
+
+/** `undefined` if there is no telling within the budget. */
 async function compare(a: LogicFunction, b: LogicFunction, conflicts: number): Promise<boolean | undefined> {
   if (a.graph.size + b.graph.size > MOST_NODES_WITHOUT_ABC && conflicts > 0) {
     const script = `&cec -C ${Math.ceil(Math.min(conflicts, 2 ** 30) / PAIRS_IN_A_PROOF)} a.aig b.aig`;

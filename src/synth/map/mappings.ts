@@ -20,6 +20,12 @@ export function mappingNamed(name: unknown = "default"): MappingName {
   throw new InputError(`there is no mapping ${quote(String(name))}. The mappings are ${MAPPING_NAMES.join(", ")}`);
 }
 
+/** A design that is not mapped here would ignore a mapping, and say nothing. */
+export function refuseMapping(name: unknown): void {
+  if (mappingNamed(name) === "default") return;
+  throw new InputError("a mapping is chosen only for a netlist. In TypeScript, give it to importFunction()");
+}
+
 export function isPipelined(family: FamilyName): boolean {
   return FAMILY_TRAITS[family].phases !== undefined;
 }

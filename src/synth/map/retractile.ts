@@ -8,12 +8,16 @@ import type { LogicFunction } from "../../logic/graph.js";
 import { andCount, type Aig } from "./aig.js";
 import { anneal } from "./anneal/anneal.js";
 import { returnNames, type Exit } from "./cascade.js";
+import { flatten } from "./flatten.js";
 import { depthOf, gateCosts, levelsOf, type GateNetwork } from "./gate-network.js";
 import { treeGates } from "./trees.js";
 
 /** Moves of annealing: this many for each node, up to a total that takes a few seconds. */
 const MOVES_A_NODE = 600;
 const MOST_MOVES = 260_000;
+/** The aim is this share of the clocks that the paper's advanced mapping takes. */
+const SHARE_OF_CLOCKS = 0.85;
+const ANNEALED_SHARE = 1;
 /** With fewer moves than this for each node, trial runs cannot tell the graphs apart. */
 const FEWEST_TRIAL_MOVES = 2;
 
@@ -22,9 +26,10 @@ const FEWEST_TRIAL_MOVES = 2;
  * those that are left, and drops the worse half.
  */
 export function smallestTrees(graphs: readonly Aig[], target: Target): GateNetwork {
-  const [levels, clocks] = [Infinity, target.maxStack].map((stack) => depthOf(treeGates(graphs[0], stack)));
+  const paperDepth = (stack: number) => depthOf(treeGates(graphs[0], stack));
+  const [levels, clocks] = [Math.round(ANNEALED_SHARE * paperDepth(Infinity)), paperDepth(target.maxStack)];
   const entrant = (aig: Aig) => {
-    const network = treeGates(aig, target.maxStack);
+    const network = flatten(treeGates(aig, target.maxStack), target.maxStack, Math.round(SHARE_OF_CLOCKS * clocks));
     return { aig, network, late: Math.max(0, depthOf(network) - clocks), size: retractileSize(network, target) };
   };
   type Entrant = ReturnType<typeof entrant>;

@@ -5,10 +5,10 @@ import { Resubstitution, build, type Rewrite } from "./resubstitution.js";
 import { MOST_LEAVES, Window } from "./window.js";
 
 /** Temperatures, in literals. */
-const HOTTEST = 0.4;
+const HOTTEST = 0.3;
 const COLDEST = 0.1;
 /** Rewrites drawn in each move, and how many literals worse than the best the one chosen may be. */
-const DRAWS = 9;
+const DRAWS = 15;
 const NOISE = 1.5;
 const MOST_STEPS = 4;
 /** A level by which an output is late costs this many literals. */
@@ -70,7 +70,7 @@ class Annealer {
     let best: Rewrite | undefined;
     let lowest = Infinity;
     const limit = literals + allowance + (lateness > 0 ? LATENESS_COST : 0);
-    for (let draw = 0; draw < DRAWS; draw++) {
+    for (let draw = 0; draw < Math.min(DRAWS, resubstitution.choices + 1); draw++) {
       const rewrite = resubstitution.draw(MOST_STEPS, draw % 3 === 2);
       if (!rewrite) continue;
       aig.replace(node, build(aig, rewrite));

@@ -1,9 +1,11 @@
 import { FALSE, TRUE, type Edge } from "../../../logic/graph.js";
 import type { EditableAig } from "./editable-aig.js";
-import { MOST_WORDS, type Window } from "./window.js";
+import { MOST_DIVISORS, MOST_WORDS, type Window } from "./window.js";
 
 /** In a step, this stands for no second divisor. */
 const ALONE = TRUE;
+
+const [LOW, HIGH, BOTH] = [1, 2, 3];
 
 /** "If `a` and `b` are both true, the answer is `value`." */
 interface Step {
@@ -37,6 +39,8 @@ export class Resubstitution {
   private readonly equal: Edge[] = [];
   private readonly equalAtFirst: Edge[] = [];
   private readonly scratch = new Int32Array(MOST_WORDS);
+  private readonly occupied = new Int32Array(MOST_WORDS);
+  private readonly levels = [new Uint8Array(MOST_DIVISORS), new Uint8Array(MOST_DIVISORS)];
   private aig!: EditableAig;
   private node = 0;
 
@@ -51,6 +55,11 @@ export class Resubstitution {
     this.node = node;
     this.restart();
     this.classify(this.implyingAtFirst, this.equalAtFirst);
+  }
+
+  /** How many first steps there are to draw from, besides pairs. */
+  get choices(): number {
+    return this.implyingAtFirst[0].length + this.implyingAtFirst[1].length;
   }
 
   /** A rewrite of at most `most` steps other than the node as it stands, if this draw finds one. */
@@ -88,31 +97,38 @@ export class Resubstitution {
     return true;
   }
 
-  /** Sorts the divisors by which of the undecided sets they, and their complements, meet. */
+  /** Finds the divisors that equal the node, or imply a value for it, over the undecided assignments. */
   private classify(implying: Edge[][], equal: Edge[]): void {
-    const { window } = this;
-    const { tables, words, divisors } = window;
-    const zeros = this.undecided[0];
-    const ones = this.undecided[1];
+    const { divisors } = this.window;
+    const [atZeros, atOnes] = this.levels;
+    this.findLevels(this.undecided[0], atZeros);
+    this.findLevels(this.undecided[1], atOnes);
     implying[0].length = implying[1].length = equal.length = 0;
     for (let i = 0; i < divisors.length; i++) {
-      const start = window.start(divisors[i]);
-      let highAtZero = 0;
-      let highAtOne = 0;
-      let lowAtZero = 0;
-      let lowAtOne = 0;
-      for (let w = 0; w < words && !(highAtZero && highAtOne && lowAtZero && lowAtOne); w++) {
-        const word = tables[start + w];
-        highAtZero |= word & zeros[w];
-        highAtOne |= word & ones[w];
-        lowAtZero |= ~word & zeros[w];
-        lowAtOne |= ~word & ones[w];
-      }
       const edge = 2 * divisors[i];
-      if (!highAtZero && !lowAtOne) equal.push(edge);
-      else if (!highAtOne && !lowAtZero) equal.push(edge ^ 1);
-      else if (!highAtZero !== !highAtOne) implying[highAtOne ? 1 : 0].push(edge);
-      else if (!lowAtZero !== !lowAtOne) implying[lowAtOne ? 1 : 0].push(edge ^ 1);
+      if (atZeros[i] === BOTH) {
+        if (atOnes[i] !== BOTH) implying[0].push(edge ^ Number(atOnes[i] === HIGH));
+      } else if (atOnes[i] === BOTH) implying[1].push(edge ^ Number(atZeros[i] === HIGH));
+      else if (atZeros[i] !== atOnes[i]) equal.push(edge ^ Number(atZeros[i] === HIGH));
+    }
+  }
+
+  /** The levels that each divisor takes over a set of assignments. */
+  private findLevels(set: Int32Array, levels: Uint8Array): void {
+    const { window, occupied } = this;
+    const { tables, words, divisors } = window;
+    let count = 0;
+    for (let w = 0; w < words; w++) if (set[w] !== 0) occupied[count++] = w;
+    for (let i = 0; i < divisors.length; i++) {
+      const start = window.start(divisors[i]);
+      let high = 0;
+      let low = 0;
+      for (let j = 0; j < count && (high === 0 || low === 0); j++) {
+        const w = occupied[j];
+        high |= tables[start + w] & set[w];
+        low |= ~tables[start + w] & set[w];
+      }
+      levels[i] = (high === 0 ? 0 : HIGH) | (low === 0 ? 0 : LOW);
     }
   }
 

@@ -3,7 +3,7 @@ import type { EditableAig } from "./editable-aig.js";
 
 export const MOST_LEAVES = 10;
 export const MOST_WORDS = 2 ** (MOST_LEAVES - 5);
-const MOST_DIVISORS = 100;
+export const MOST_DIVISORS = 100;
 const MOST_INNER_NODES = 60;
 const MOST_READERS_TO_FOLLOW = 4;
 const MOST_READERS_TO_SCAN = 24;

@@ -20,7 +20,7 @@ export const LIMITS = {
   programMemoryWords: 2 ** 23,
   /** Characters that a PISA program may print. */
   programOutput: 2 ** 24,
-  /** Rows of one simulation or test bench, when given as a number. */
+  /** Rows of one simulation or test bench. */
   cycles: 10_000_000,
 } as const;
 

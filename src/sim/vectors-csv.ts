@@ -51,6 +51,10 @@ function quotedCells(text: string, separator: string): string[] | undefined {
   return cells;
 }
 
+export function isBlank(line: string): boolean {
+  return /^[\s,;|]*$/.test(line);
+}
+
 export function isComment(text: string): boolean {
   return COMMENT_LINE.test(text);
 }

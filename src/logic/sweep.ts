@@ -5,8 +5,8 @@ import { isLocallyFalse } from "./window.js";
 
 const SIGNATURE_WORDS = 16;
 const CONFLICTS_FOR_A_PAIR = 300;
-/** After this many pairs that looked alike and were not proved so, the solver is no longer asked. */
-const MOST_MISSES = 2000;
+/** A pair that looked alike and was not proved so costs about a step for each node in the solver. This many are allowed. */
+const MOST_WASTED_STEPS = 3_000_000;
 
 /**
  * SAT sweeping: copies the cone of some edges into a new graph, merging the nodes that are proved equal. Logic that
@@ -20,12 +20,12 @@ export function sweep(graph: LogicGraph, roots: readonly Edge[], newSolver: (gra
   const copies = new Int32Array(graph.size);
   const copyOf = (edge: Edge): Edge => copies[edge >> 1] ^ (edge & 1);
   const alike = new Map<number, Edge>([[0, FALSE]]);
-  let misses = 0;
+  let wasted = 0;
   const provedEqual = (a: Edge, b: Edge) => {
     const differ = swept.xor(a, b);
     if (differ === FALSE || isLocallyFalse(swept, differ)) return true;
-    if (misses < MOST_MISSES && solver.solve([differ], CONFLICTS_FOR_A_PAIR) === "unsatisfiable") return true;
-    misses++;
+    if (wasted < MOST_WASTED_STEPS && solver.solve([differ], CONFLICTS_FOR_A_PAIR) === "unsatisfiable") return true;
+    wasted += solver.size;
     return false;
   };
   for (const node of cone) {

@@ -1,4 +1,5 @@
 import { expect } from "vitest";
+import { randomBits, randomWords } from "../../src/base/random.js";
 import { lower } from "../../src/dsl/families/lower.js";
 import { timing } from "../../src/dsl/netlist/timing.js";
 import { lintNetlist } from "../../src/lint/lint.js";
@@ -22,4 +23,20 @@ export function sizeOf(design, options = {}) {
   const netlist = netlistOf(design, options);
   const { transistorCount, ticksPerCycle } = lower(netlist, options);
   return { transistors: transistorCount, slices: timing(netlist).slices, ticks: ticksPerCycle };
+}
+
+/** Every combination of values of some ports, given their widths. */
+export function everyRow(widths) {
+  return Object.entries(widths).reduce(
+    (rows, [name, width]) =>
+      rows.flatMap((row) => Array.from({ length: 2 ** width }, (_, value) => ({ ...row, [name]: BigInt(value) }))),
+    [{}],
+  );
+}
+
+export function seededRows(widths, count, seed = 1) {
+  const random = randomWords(seed);
+  return Array.from({ length: count }, () =>
+    Object.fromEntries(Object.entries(widths).map(([name, width]) => [name, randomBits(random, width)])),
+  );
 }

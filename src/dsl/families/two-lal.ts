@@ -142,22 +142,22 @@ export function netsLackingEcho(netlist: StageNetlist, gate: number): number[] {
   return [...new Set(pins.map((pin) => pinSide(netlist, gate, pin) >> 1))];
 }
 
-/** The data nets that work a switch of a tri-state gate which has no echo, and which lies next to the gate's target. */
-export function netsNextToTarget(netlist: StageNetlist, gate: number): number[] {
-  const { shapeOf, built } = planTwoLal(netlist);
-  const nets = pinsOf(netlist, gate);
+/** The switches of a gate that join an inner node to its target, have no echo, and are not worked by its enable. */
+export function bareSwitches(netlist: StageNetlist, gate: number): { side: number; control: number }[] {
+  const { shapeOf, sideOf, built } = planTwoLal(netlist);
   const lastSwitches = (network: Formula): Formula[] => {
     if (network.op === "and") return network.args.slice(-1);
     return network.op === "or" ? network.args.filter(({ op }) => op === "and").flatMap(lastSwitches) : [];
   };
-  const networks = shapeOf(gate).networks.filter((_, side) => built[2 * netlist.gates.target[gate] + side]);
-  return [
-    ...new Set(
-      networks
-        .flatMap(lastSwitches)
-        .flatMap((last) => (last.op === "pin" && last.pin < nets.length ? [nets[last.pin]] : [])),
-    ),
-  ];
+  return shapeOf(gate).networks.flatMap((network, i) => {
+    const side = 2 * netlist.gates.target[gate] + i;
+    const isData = (last: Formula): last is Literal => last.op === "pin" && last.pin < pinsOf(netlist, gate).length;
+    return built[side]
+      ? lastSwitches(network)
+          .filter(isData)
+          .map((last) => ({ side, control: sideOf(gate, last) }))
+      : [];
+  });
 }
 
 export function lowerTwoLal(netlist: StageNetlist): TransistorNetlist {

@@ -105,13 +105,15 @@ function assignSlices(netlist: StageNetlist, phase: Int32Array, skews: Skew[]): 
   }
   for (const { net, target } of forwardReads) offsets.join(net, target, 1 - phases);
 
-  // A part that no input reaches starts in the first cycle.
+  // A part that no input reaches starts in the first cycle: with its loops, if it has any.
   const lowest = new Map<number, number>();
   const anchored = offsets.root(origin);
   for (let net = 0; net < netCount; net++) {
     const root = offsets.root(net);
     if (root === anchored) continue;
-    if (!lowest.has(root) || offsets.height(net) < offsets.height(lowest.get(root)!)) lowest.set(root, net);
+    const rival = lowest.get(root);
+    const lead = rival === undefined ? 1 : Number(feedback.has(net)) - Number(feedback.has(rival));
+    if ((lead || offsets.height(rival!) - offsets.height(net)) > 0) lowest.set(root, net);
   }
   for (const net of lowest.values()) offsets.join(origin, net, phase[net]);
 

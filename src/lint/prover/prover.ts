@@ -14,9 +14,9 @@ export interface Proofs {
   readonly unproven: readonly Claim[];
 }
 
-/** The search across feedback stops at this many rows, or at this many nets times rows. */
-const MOST_ROWS = 4096;
-const MOST_NET_ROWS = 2_000_000;
+/** The search across feedback is as deep as the budget pays for: a row, and each net in it, count as this many conflicts. */
+const ROW_COST = 150;
+const NET_COST = 0.1;
 /** Induction looks back at most this many times round the longest loop. */
 const MOST_TRIPS = 32;
 
@@ -83,7 +83,7 @@ async function proveAcrossFeedback(
   settle(await proveWhileFilling(netlist, fromZero, looped, conflicts));
 
   const trip = longestLag(netlist);
-  const mostRows = Math.max(2 * trip, Math.min(MOST_ROWS, MOST_NET_ROWS / netlist.netCount));
+  const mostRows = Math.max(2 * trip, conflicts / (ROW_COST + NET_COST * netlist.netCount));
   let guesses;
   for (let cleared = 0, depth = trip; pending.length > 0 && depth <= mostRows; cleared = depth, depth *= 2) {
     settle(await search(fromZero, pending, () => cleared, depth, conflicts));

@@ -1,10 +1,11 @@
 import { FAMILY_TRAITS } from "../../dsl/families/family.js";
-import { netsLackingEcho, netsNextToTarget } from "../../dsl/families/two-lal.js";
+import { bareSwitches, netsLackingEcho } from "../../dsl/families/two-lal.js";
 import { connections } from "../../dsl/netlist/connections.js";
 import { NONE, stepPhase } from "../../dsl/netlist/stage-netlist.js";
 import { timing } from "../../dsl/netlist/timing.js";
+import { FALSE } from "../../logic/graph.js";
 import { where, type Finding, type Subject } from "../finding.js";
-import { seenDriven, type ValueRule } from "../prover/claim.js";
+import type { ValueRule } from "../prover/claim.js";
 
 /** Charge left on a net is dumped when its driver next takes hold, which costs as much as conventional CMOS. */
 export function unrestored(subject: Subject): Finding[] {
@@ -50,14 +51,19 @@ export const backFed: ValueRule = {
   claims(netlist, claim) {
     if (netlist.family !== "2lal") return;
     for (let gate = 0; gate < netlist.gateCount; gate++) {
-      if (netlist.gates.enable[gate] !== NONE)
-        for (const net of netsNextToTarget(netlist, gate)) claim(netlist.gates.target[gate], gate, net);
+      if (netlist.gates.enable[gate] === NONE) continue;
+      for (const { control } of bareSwitches(netlist, gate)) claim(netlist.gates.target[gate], gate, control >> 1);
     }
   },
-  breach(netlist, rows, row, { net, gate, other }) {
+  breach(netlist, rows, row, { gate, other }) {
     const { graph } = rows;
-    const off = graph.not(rows.gatesIn(row).isOn(gate));
-    return graph.and(graph.and(off, rows.driven(net, row)), seenDriven(netlist, rows, row, gate, other));
+    const pulses = (side: number, at: number) =>
+      graph.and(rows.driven(side >> 1, at), rows.value(side >> 1, at) ^ (side & 1));
+    const read = row - timing(netlist).lag(gate, other);
+    const fed = bareSwitches(netlist, gate)
+      .filter(({ control }) => control >> 1 === other)
+      .reduce((any, { side, control }) => graph.or(any, graph.and(pulses(side, row), pulses(control, read))), FALSE);
+    return graph.and(fed, graph.not(rows.gatesIn(row).isOn(gate)));
   },
   explain: (subject, { net, other }, { when }) => ({
     message:

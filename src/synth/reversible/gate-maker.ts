@@ -1,4 +1,4 @@
-import { cached } from "../../base/memo.js";
+import { Interner, cached } from "../../base/memo.js";
 import { gateSize } from "../../dsl/families/gate-size.js";
 import { switchCount } from "../../dsl/families/switch-network.js";
 import { ONE, ZERO, foldBit, invert, leaf, type Bit } from "../../dsl/language/bit.js";
@@ -66,6 +66,39 @@ export class GateMaker {
     const result = work();
     this.changing = new Set();
     return result;
+  }
+
+  /** Makes temporaries of the subexpressions that several gates of a step share, where that lets each be one gate. */
+  share(roots: readonly Bit[]): void {
+    const [seen, shared, visited] = [new Set<Bit>(), new Set<Bit>(), new Map<Bit, undefined>()];
+    const countOperands = (bit: Bit) => {
+      for (const arg of bit.op === "not" || !("args" in bit) ? [] : bit.args) {
+        const plain = arg.op === "not" ? arg.args[0] : arg;
+        if (!isHeld(plain)) (seen.has(plain) ? shared : seen).add(plain);
+      }
+      return undefined;
+    };
+    for (const root of roots) foldBit(root, countOperands, visited);
+    for (const root of shared.size > 0 ? roots : []) {
+      if (this.asOneGate(root, new Set())) continue;
+      for (const part of this.asOneGate(root, shared) ?? []) this.hold(part);
+    }
+  }
+
+  /** If an expression fits one gate once some of its parts are held: those of them that it reads. */
+  private asOneGate(root: Bit, held: ReadonlySet<Bit>): Bit[] | undefined {
+    const parts = new Interner<Bit, Bit>();
+    let room = 2 * MOST_SWITCHES;
+    const trial = (bit: Bit): Formula => {
+      const known = this.terms.get(bit);
+      if (known?.op === "pin") return known;
+      if (bit.op === "constant" || room-- <= 0) return constantFormula(bit === ONE);
+      if (bit.op === "leaf") return literal(bit.id);
+      if (held.has(bit)) return literal(-1 - parts.index(bit, () => bit));
+      return bit.op === "not" ? negate(trial(bit.args[0])) : combine(bit.op, bit.args.map(trial));
+    };
+    const formula = trial(root);
+    return room >= 0 && this.fits(formula) ? parts.items : undefined;
   }
 
   /** A gate for an expression. `counterpart` is the other version of the bit that it sets or clears. */

@@ -15,19 +15,39 @@ const mux = (select: Bit, one: Bit, zero: Bit) =>
   join("or", [join("and", [select, one]), join("and", [invert(select), zero])]);
 
 const MOST_PATHS_IN_A_GATE = 8;
+const MOST_LEAVES_TO_COMPARE = 64;
+
+/** Are two small expressions written alike, over the same values? */
+function isSame(a: Bit, b: Bit): boolean {
+  if (a === b) return true;
+  if (!("args" in a && "args" in b) || a.op !== b.op || a.size > MOST_LEAVES_TO_COMPARE) return false;
+  return a.args.length === b.args.length && a.args.every((arg, i) => isSame(arg, b.args[i]));
+}
 
 /** Makes the gates of each kind of update. An update replaces values with new ones, and clears the old from the new. */
 export class Updates {
   /** The values that, if they are wrong, make the reverse gate of their predecessor wrong too. */
   private readonly checkedByPredecessor = new Set<number>();
+  /** The values that are a constant, toggled once. The same toggle again gives the constant back. */
+  private readonly toggledConstants = new Map<Bit, { constant: Bit; by: Bit }>();
 
   constructor(private readonly maker: GateMaker) {}
 
   toggle(slots: readonly Slot[], bits: readonly Bit[]): void {
+    this.maker.share(slots.map(({ held }, i) => join("xor", [held, bits[i]])));
     slots.forEach((slot, i) => {
       const toggled = (held: Bit) => join("xor", [held, bits[i]]);
-      if (bits[i].op === "constant") slot.held = toggled(slot.held);
-      else this.replace([slot], [toggled(slot.held)], ([now]) => [toggled(now)]);
+      const before = slot.held;
+      const made = this.toggledConstants.get(before);
+      if (bits[i].op === "constant") slot.held = toggled(before);
+      else if (made && isSame(made.by, bits[i])) {
+        // The gate that set it can clear it, with no room taken from its stack for an XOR.
+        this.maker.clear(before, toggled(made.constant));
+        slot.held = made.constant;
+      } else {
+        this.replace([slot], [toggled(before)], ([now]) => [toggled(now)]);
+        if (before.op === "constant") this.toggledConstants.set(slot.held, { constant: before, by: bits[i] });
+      }
     });
   }
 
@@ -73,7 +93,7 @@ export class Updates {
     ];
     const paths = conditions.filter((condition) => condition !== ZERO).length;
     const steered = conditions.every((condition) => condition !== ONE) && this.steeringIsCheaper(paths);
-    const selects = conditions.map((condition) => (steered ? maker.hold(condition) : condition));
+    const selects = conditions.map((condition) => (paths > 2 ? maker.hold(condition) : condition));
     const rows = [...words, port];
 
     port.forEach((slot, bit) => {
@@ -135,6 +155,7 @@ export class Updates {
   ): void {
     const old = slots.map(({ held }) => held);
     const complete = old.every(({ op }) => op !== "constant");
+    this.maker.share(next);
     const now = this.maker.updating(old, () => slots.map((slot, i) => this.renew(slot, next[i], complete)));
     this.maker.updating(now, () => previous(now).forEach((before, i) => this.maker.clear(old[i], before, now[i])));
   }

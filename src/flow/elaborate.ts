@@ -12,7 +12,7 @@ import { refuseMapping } from "../synth/map/mappings.js";
 import { targetOf, type CheckedOptions } from "./options.js";
 import { isScript } from "./source/library.js";
 import { readDesign } from "./source/read-design.js";
-import { blameUser } from "./source/user-errors.js";
+import { blameUser, compiling } from "./source/user-errors.js";
 
 /** A design, or the path of a TypeScript file or netlist that holds one. */
 export type DesignSource = Design | string;
@@ -57,7 +57,7 @@ async function designOf(source: DesignSource, options: CheckedOptions): Promise<
   }
   if (options.lint !== false && isScript(source)) {
     const { typeErrors } = await import("./source/type-check.js");
-    const errors = typeErrors(source);
+    const errors = compiling(source, () => typeErrors(source));
     if (errors.length > 0) throw new TypeCheckFailure(errors);
   }
   return readDesign(source, options);

@@ -97,6 +97,7 @@ test.each([
   ["a misuse that the library trips on", designFile("p.dualRail(a, null);"), /d\.ts:3: TypeError: /],
   ["a thrown string", `throw "no good";`, /d\.ts: the code threw 'no good'$/],
   ["endless recursion", designFile("const f = () => 1 + f(); f();"), /d\.ts:3: the stack overflowed/],
+  ["an endless expression", designFile(`a${".not()".repeat(20_000)};`), /d\.ts: an expression is nested too deeply/],
   ["a refusal of the language", designFile(`c.input("b", 0);`), /d\.ts:3: a bus is from 1/],
   ["a missing module", `\nimport "./absent.js";`, /d\.ts:2: cannot find the module "\.\/absent\.js"$/],
   ["broken JSON", `import "./bad.json";`, /bad\.json: this is not JSON/],

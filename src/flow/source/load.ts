@@ -7,7 +7,7 @@ import { quote, readText } from "../../base/text.js";
 import { ENTRY_POINTS, isInPackage, isScript, isTypeScript } from "./library.js";
 import { IMPORTER, transpile } from "./transpile.js";
 import { resolveImport } from "./tsconfig.js";
-import { blameUser, causeOf, isError, userFrame } from "./user-errors.js";
+import { blameUser, causeOf, compiling, isError, userFrame } from "./user-errors.js";
 
 /** A module's exports. What a CommonJS module assigns to `module.exports` is its `default`. */
 export type Exports = Readonly<Record<string, unknown>>;
@@ -48,7 +48,7 @@ class Loader {
 
   async run(file: string): Promise<Exports> {
     const text = readText(file);
-    const { name, code } = transpile(file, text);
+    const { name, code } = compiling(file, () => transpile(file, text));
     if (!(name in this.modules)) {
       // `require` cannot wait for an entry point to load.
       for (const [, , entry] of text.matchAll(/\brequire\((["'])(lollipop-hdl[/\w]*)\1\)/g))

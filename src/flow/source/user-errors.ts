@@ -2,6 +2,8 @@ import { inspect } from "node:util";
 import { InputError, LollipopError, type Location } from "../../base/errors.js";
 import { locateInScripts } from "../../dsl/netlist/site.js";
 
+const OVERFLOW = /^Maximum call stack size/;
+
 /** The innermost frame of an error's stack that lies in a file that was loaded for the user. */
 export function userFrame(error: Error): Location | undefined {
   return locateInScripts(String(error.stack));
@@ -22,8 +24,20 @@ export function blameUser(thrown: unknown, file?: string): unknown {
 }
 
 export function causeOf({ name, message }: Error): string {
-  if (/^Maximum call stack size/.test(message)) return "the stack overflowed. Does a function call itself without end?";
+  if (OVERFLOW.test(message)) return "the stack overflowed. Does a function call itself without end?";
   return name === "Error" && message ? message : `${name}: ${message.replace(/\nRequire stack:.*/s, "")}`;
+}
+
+/** Runs the TypeScript compiler on a file. It recurses, and one expression can be too deep for it. */
+export function compiling<T>(file: string, run: () => T): T {
+  try {
+    return run();
+  } catch (error) {
+    if (!isError(error) || !OVERFLOW.test(error.message)) throw error;
+    throw new InputError("an expression is nested too deeply for the TypeScript compiler. Build it in a loop", {
+      file,
+    });
+  }
 }
 
 export function isError(thrown: unknown): thrown is Error {

@@ -1,3 +1,4 @@
+import { circuit, not } from "lollipop-hdl";
 import { describe, expect, test } from "vitest";
 import fullNand from "../../examples/nand.js";
 import ringOscillator from "../../examples/ring-oscillator.js";
@@ -95,3 +96,26 @@ test.skipIf(!hasTool("ngspice"))(
     expect(outputs.map(({ result }) => result)).toEqual([11n, 3n]);
   },
 );
+
+test.each(ADIABATIC_FAMILIES)("constants and gates that are always on can share a bus in %s", async (family) => {
+  const design = circuit("buses", (c) => {
+    let [p, lines] = [c.phase(1), [c.input("select"), c.input("data")]];
+    const carry = () => ([p, lines] = [p.next(), lines.map((line) => p.buffer(line))]);
+    carry();
+    carry();
+    const [select, data] = lines;
+    const constants = p.source(1, 1, { enable: select });
+    p.source(0, 1, { enable: not(select), into: constants });
+    const doubled = p.compute(data);
+    p.compute(data, { enable: select, into: doubled });
+    carry();
+    lines.push(constants, doubled);
+    carry();
+    carry();
+    lines.forEach((line, i) => c.output(`y${i}`, line));
+  });
+  const rows = [0n, 1n, 3n, 2n, 0n, 3n].map((both) => ({ select: both & 1n, data: both >> 1n }));
+  const { outputs, violations } = await audit(design, rows, { family });
+  expect(violations).toEqual([]);
+  expect(outputs).toEqual(rows.map(({ select, data }) => ({ y0: select, y1: data, y2: select, y3: data })));
+});

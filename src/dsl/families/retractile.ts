@@ -36,7 +36,7 @@ export function lowerRetractile(netlist: StageNetlist): TransistorNetlist {
     const supplies = [...clocks[gates.phase[gate] - 1], ...(condition.op === "constant" ? [VDD, GROUND] : [])];
     const key = `${gates.formula[gate]} ${gates.enable[gate] === NONE}`;
     out.instance(
-      out.cell(key, () => retractileCell(condition, gateKind(formulaOf(netlist, gate)))),
+      out.cell(key, () => retractileCell(condition, gateKind(formulaOf(netlist, gate)), gates.enable[gate] !== NONE)),
       [...pairs, ...supplies],
       gate,
     );
@@ -53,7 +53,7 @@ export function lowerRetractile(netlist: StageNetlist): TransistorNetlist {
   });
 }
 
-function retractileCell(condition: Formula, kind: string): Cell {
+function retractileCell(condition: Formula, kind: string, triState: boolean): Cell {
   const inputs = inputNames(pinCount(condition));
   const cell = new CellBuilder([
     ...["y", ...inputs, "phi"].flatMap(pairOf),
@@ -66,7 +66,8 @@ function retractileCell(condition: Formula, kind: string): Cell {
     });
   } else if (condition.value) {
     drawPassPair(cell, literal(0), pairOf("y"), () => ["hi", "lo"]);
-  } else {
+  } else if (!triState) {
+    // A tri-state zero has no clamp, which would fight the other drivers of its bus.
     cell.transistor("n", "y", "hi", "lo");
     cell.transistor("p", "y_n", "lo", "hi");
   }

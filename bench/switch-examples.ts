@@ -1,0 +1,41 @@
+import { readdirSync } from "node:fs";
+import { fileURLToPath } from "node:url";
+import { isDeepStrictEqual } from "node:util";
+import { InputError, LintFailure, type FamilyName } from "lollipop-hdl";
+import { FAMILY_NAMES } from "../src/dsl/families/family.js";
+import { lower } from "../src/dsl/families/lower.js";
+import { checked } from "../src/flow/lint.js";
+import { portsOf } from "../src/flow/vectors.js";
+import { runLogic } from "../src/sim/logic/index.js";
+import { runSwitch } from "../src/sim/switch/index.js";
+import { defaultRows } from "../src/sim/vectors.js";
+
+const folder = fileURLToPath(new URL("../examples/", import.meta.url));
+
+/** Audits an example that lints clean, as it stands and at full swing, and holds its outputs to the logic engine's. */
+async function verdict(file: string, family: FamilyName): Promise<string> {
+  const design = await checked(folder + file, { family });
+  const { stages } = design;
+  const rows = defaultRows(portsOf(design), { exhaustiveBits: 6, rows: 64, fewestRows: 64 });
+  const plain = runSwitch(design.transistors(), rows);
+  const full = stages ? runSwitch(lower(stages, { fullSwing: true }), rows) : plain;
+  const expected = stages ? runLogic(stages, rows).outputs : plain.outputs;
+  const faults = [...plain.violations, ...full.violations, ...full.warnings].map(({ message }) => message);
+  if (![plain, full].every(({ outputs }) => isDeepStrictEqual(outputs, expected))) faults.push("wrong outputs");
+  if (faults.length > 0) process.exitCode = 1;
+  return faults[0] ?? "clean";
+}
+
+function excuse(error: unknown): string {
+  if (error instanceof LintFailure) return "fails lint";
+  if (error instanceof InputError) return "refused";
+  throw error;
+}
+
+console.log(`| Example | ${FAMILY_NAMES.join(" | ")} |\n|---|${FAMILY_NAMES.map(() => "---|").join("")}`);
+for (const file of readdirSync(folder).filter((name) => /\.(ts|real)$/.test(name))) {
+  if (!file.includes(process.argv[2] ?? "")) continue;
+  const verdicts: string[] = [];
+  for (const family of FAMILY_NAMES) verdicts.push(await verdict(file, family).catch(excuse));
+  console.log(`| ${file} | ${verdicts.join(" | ")} |`);
+}

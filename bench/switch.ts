@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { isDeepStrictEqual } from "node:util";
 import { and, circuit, not, xor, type Design, type FamilyName, type Signal } from "lollipop-hdl";
-import { chargeSteeringMemory } from "lollipop-hdl/lib";
+import { chargeSteeringMemory, pendulum } from "lollipop-hdl/lib";
 import { randomBits, randomWords } from "../src/base/random.js";
 import type { TransistorNetlist } from "../src/dsl/netlist/transistor-netlist.js";
 import { DEFAULT_TECHNOLOGY } from "../src/dsl/technology.js";
@@ -92,10 +92,11 @@ async function timeSpice(netlist: TransistorNetlist): Promise<number> {
 }
 
 const CASES: [name: string, design: Design, family: FamilyName, cycles: number, withSpice?: true][] = [
-  ["Toffoli mixer, 8 × 2", mixer(8, 2), "scrl", 30_000, true],
-  ["Toffoli mixer, 32 × 22", mixer(32, 22), "scrl", 2000],
-  ["Toffoli mixer, 32 × 7", mixer(32, 7), "s2lal", 2000],
-  ["Toffoli mixer, 1024 × 14", mixer(1024, 14), "2lal", 50],
+  ["Toffoli mixer, 8 × 2", mixer(8, 2), "scrl", 20_000, true],
+  ["Toffoli mixer, 32 × 25", mixer(32, 25), "scrl", 1000],
+  ["Pendulum, on random instructions", pendulum(), "scrl", 2000],
+  ["Toffoli mixer, 32 × 7", mixer(32, 7), "s2lal", 1000],
+  ["Toffoli mixer, 1024 × 10", mixer(1024, 10), "2lal", 40],
   ["Bus of 16 bits, 64 drivers", sharedBus(6, 16), "scrl", 500],
   ["Charge-steering memory, 256 × 16", chargeSteeringMemory(256, 16), "scrl", 300],
 ];

@@ -96,7 +96,8 @@ export const DEFAULT_TECHNOLOGY: Technology = {
   },
   scale: 1,
   load: 5e-15,
-  thresholds: { n: 0.6, p: 0.6 },
+  // As measured at these sizes. A narrow channel raises them well above vth0.
+  thresholds: { n: 0.9, p: 0.83 },
 };
 
 const FIELDS = "name models corners nfet pfet element scale vdd junction load temperature thresholds";

@@ -9,10 +9,11 @@ import { energyPlot } from "../generators/energy-plot.js";
 import { describeConditions, type EnergyPoint, type EnergyReport } from "../generators/energy-report.js";
 import { lackOfHeadroom } from "../lint/rules/headroom.js";
 import { curveOf } from "../sim/energy/curve.js";
-import { planExperiment, type Experiment } from "../sim/energy/experiment.js";
+import { defaultData } from "../sim/energy/data.js";
+import { planExperiment, respond, type Experiment } from "../sim/energy/experiment.js";
 import { Laboratory } from "../sim/energy/laboratory.js";
 import { Store } from "../sim/energy/store.js";
-import { chooseWindow, defaultData } from "../sim/energy/window.js";
+import { chooseWindow } from "../sim/energy/window.js";
 import type { Vectors } from "../sim/vectors.js";
 import { elaborate, type DesignSource, type Elaborated } from "./elaborate.js";
 import type { EnergyOptions } from "./energy.js";
@@ -34,6 +35,7 @@ export async function sweepEnergy(source: DesignSource, options: EnergyOptions):
     protectInputs([options.plot], inputFiles(design, source, options.vectors, options.technology));
 
   const data = dataOf(design, options);
+  const seeded = options.vectors === undefined && data.inputs.length > 1;
   const window = chooseWindow(data.inputs, design.stages && behaviour(design.stages));
   const own = planExperiment(design.transistors(), design.stages, data, window);
   const rival = await cmosOf(design, options);
@@ -54,7 +56,7 @@ export async function sweepEnergy(source: DesignSource, options: EnergyOptions):
     cyclesMeasured: window.length,
     points,
     curves: conditions.map((each) => curveOf(points, each)),
-    notes: [...warnings, ...(store?.trouble ? [store.trouble] : []), ...limitsOf(design, own, cmos)],
+    notes: [...warnings, ...(store?.trouble ? [store.trouble] : []), ...limitsOf(design, own, cmos, seeded)],
   };
   if (options.plot !== undefined) writeFiles([[options.plot, energyPlot(report)]]);
   return report;
@@ -106,7 +108,11 @@ function conditionsOf(base: Technology, options: EnergyOptions): Technology[] {
 
 function dataOf(design: Elaborated, { vectors, seed }: EnergyOptions): Vectors {
   const ports = portsOf(design);
-  const data = vectors === undefined ? { inputs: defaultData(ports, seed), expected: [] } : vectorsOf(vectors, ports);
+  if (vectors === undefined) {
+    const inputs = defaultData(ports, (rows) => respond(design.transistors(), design.stages, rows).outputs, seed);
+    return { inputs, expected: [] };
+  }
+  const data = vectorsOf(vectors, ports);
   if (data.inputs.length === 0) throw new InputError("the data needs at least one row");
   return data;
 }
@@ -125,7 +131,12 @@ async function headroomNotes({ stages }: Elaborated, conditions: readonly Techno
   return notes;
 }
 
-function limitsOf({ stages }: Elaborated, { window }: Experiment, cmos: Experiment | undefined): string[] {
+function limitsOf(
+  { stages }: Elaborated,
+  { window }: Experiment,
+  cmos: Experiment | undefined,
+  seeded: boolean,
+): string[] {
   const open =
     `The design's state does not repeat within the ${count(window.length, "cycle")} measured, so the energy that it ` +
     "stores differs between the start and the end. The error includes an estimate of that.";
@@ -133,6 +144,9 @@ function limitsOf({ stages }: Elaborated, { window }: Experiment, cmos: Experime
   return [
     ...(stages && !window.closed ? [open] : []),
     ...(cmos?.netlist.transistorCount === 0 ? [empty] : []),
+    ...(seeded
+      ? ["The data is seeded, and each input changes in half of the cycles. Other data gives other figures."]
+      : []),
     "The rails are ideal sources, so these figures leave out the power supply's own loss.",
   ];
 }

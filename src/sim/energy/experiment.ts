@@ -4,7 +4,7 @@ import { timing } from "../../dsl/netlist/timing.js";
 import type { TransistorNetlist } from "../../dsl/netlist/transistor-netlist.js";
 import { cyclesToRead } from "../../generators/spice/bench.js";
 import type { Row } from "../engine.js";
-import { runLogic } from "../logic/index.js";
+import { runLogic, type LogicSimulation } from "../logic/index.js";
 import type { SpiceSimulation } from "../spice/outputs.js";
 import { runSwitch } from "../switch/index.js";
 import type { Vectors } from "../vectors.js";
@@ -22,6 +22,15 @@ export interface Experiment {
   readonly undriven?: readonly Row[];
 }
 
+/** What a design should give, from the quickest engine that can run it. */
+export function respond(
+  netlist: TransistorNetlist,
+  stages: StageNetlist | undefined,
+  rows: readonly Row[],
+): LogicSimulation {
+  return stages ? runLogic(stages, rows) : runSwitch(netlist, rows);
+}
+
 export function planExperiment(
   netlist: TransistorNetlist,
   stages: StageNetlist | undefined,
@@ -35,7 +44,7 @@ export function planExperiment(
   // A row is driven during the cycle before its own.
   const rows = Array.from({ length: cycles + 2 }, (_, row) => inputs[row % inputs.length]);
   const read = rows.slice(0, cycles - latency + 1);
-  const { outputs, undriven } = stages ? runLogic(stages, read) : { ...runSwitch(netlist, read), undriven: undefined };
+  const { outputs, undriven } = respond(netlist, stages, read);
   const expected = outputs.map((row, index) => ({ ...row, ...(demanded[index] as Row | undefined) }));
   return { netlist, rows, cycles, window, expected, undriven };
 }

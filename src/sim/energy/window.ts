@@ -1,8 +1,6 @@
-import { randomWords } from "../../base/random.js";
 import type { Behaviour } from "../../dsl/netlist/behaviour.js";
 import { wordOf } from "../../logic/graph.js";
 import type { Row } from "../engine.js";
-import type { VectorPort } from "../vectors.js";
 
 /*
  * The charge on a circuit's nets holds far more energy than an adiabatic cycle loses. So a mean is true only over a
@@ -56,29 +54,4 @@ function stateLoop(data: readonly Row[], { graph, inputs, delays }: Behaviour) {
     state = delays.map(({ next }) => wordOf(words, next) & 1);
   }
   return undefined;
-}
-
-const DEFAULT_PERIOD = 8;
-
-/** Seeded rows in which each input bit is 1 in exactly half, and changes in exactly half, as long random data would. */
-export function defaultData(ports: readonly VectorPort[], seed = 1): Row[] {
-  const inputs = ports.filter(({ direction }) => direction === "input");
-  if (inputs.length === 0) return [{}];
-  const ones = (word: number) => word.toString(2).replaceAll("0", "").length;
-  const turned = (word: number) => (word >> 1) | ((word & 1) << (DEFAULT_PERIOD - 1));
-  const balanced = [...Array(2 ** DEFAULT_PERIOD).keys()].filter((word) =>
-    [word, word ^ turned(word)].every((each) => 2 * ones(each) === DEFAULT_PERIOD),
-  );
-  const random = randomWords(seed);
-  let unused: number[] = [];
-  const draw = () => {
-    if (unused.length === 0) unused = [...balanced];
-    return unused.splice(random() % unused.length, 1)[0];
-  };
-  const columns = inputs.map(({ name, width }) => ({ name, words: Array.from({ length: width }, draw) }));
-  return Array.from({ length: DEFAULT_PERIOD }, (_, row) =>
-    Object.fromEntries(
-      columns.map(({ name, words }) => [name, BigInt(`0b${words.map((word) => (word >> row) & 1).join("")}`)]),
-    ),
-  );
 }

@@ -28,7 +28,7 @@ function isFile(path: string, mode = constants.F_OK): boolean {
 export function launcherWords(launcher: string): string[] {
   const word = /(?:"[^"]*"|'[^']*'|[^\s"'])+/g;
   const words = launcher.match(word);
-  if (!words || launcher.replace(word, "").trim() !== "")
+  if (!words || /^["']+$/.test(words[0]) || launcher.includes("\0") || launcher.replace(word, "").trim() !== "")
     throw new InputError(
       `a launcher is a command such as "srun -p short", with its quotes closed, not ${quote(launcher)}`,
     );

@@ -37,12 +37,6 @@ function interrupt(signal: NodeJS.Signals): void {
   for (const each of running) each.stop();
 }
 
-function enrol(command: Supervised): void {
-  if (running.size === 0) for (const signal of SIGNALS) process.on(signal, interrupt);
-  running.add(command);
-  if (interruption) command.stop();
-}
-
 function release(command: Supervised): void {
   running.delete(command);
   if (running.size > 0) return;
@@ -68,6 +62,8 @@ export function supervise(
   options: { cwd: string; env: NodeJS.ProcessEnv },
   collect: () => void,
 ): Supervised {
+  // Listening comes first, since a signal that arrived in between would end this process with no clearing up.
+  if (!process.listeners("SIGINT").includes(interrupt)) for (const signal of SIGNALS) process.on(signal, interrupt);
   const child = spawn(command, args, { ...options, detached: HAS_GROUPS, stdio: ["ignore", "pipe", "pipe"] });
   const watchdog =
     HAS_GROUPS && child.pid
@@ -112,6 +108,7 @@ export function supervise(
       timers.push(setTimeout(() => signalGroup(child, "SIGKILL"), GRACE_MS));
     },
   };
-  enrol(supervised);
+  running.add(supervised);
+  if (interruption) supervised.stop();
   return supervised;
 }

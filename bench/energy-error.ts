@@ -1,0 +1,49 @@
+// Does a far tighter solver move any figure by more than its stated error? Run: npx tsx bench/energy-error.ts
+import type { Module } from "lollipop-hdl";
+import nand from "../examples/nand.js";
+import { formatQuantity } from "../src/base/units.js";
+import type { FamilyName } from "../src/dsl/families/family.js";
+import { behaviour } from "../src/dsl/netlist/behaviour.js";
+import { DEFAULT_TECHNOLOGY } from "../src/dsl/technology.js";
+import { elaborate } from "../src/flow/elaborate.js";
+import { planExperiment } from "../src/sim/energy/experiment.js";
+import { figureOf } from "../src/sim/energy/figure.js";
+import { Laboratory } from "../src/sim/energy/laboratory.js";
+import { chooseWindow } from "../src/sim/energy/window.js";
+import { REFERENCE_ROWS, buffers, fanIn, inverters, irreversible } from "../test/support/reference-chains.js";
+
+const TIGHT = { steps: 80, reltol: 1e-7 };
+const TICKS = [1e-9, 1e-8, 1e-7, 1e-6];
+
+const CASES: readonly [Module, FamilyName][] = [
+  [nand, "scrl"],
+  [nand, "cmos"],
+  [inverters, "scrl"],
+  [irreversible, "scrl"],
+  [fanIn("slow"), "scrl"],
+  [buffers, "2lal"],
+];
+
+const laboratory = new Laboratory({ jobs: 2, accuracy: 0.02 });
+
+console.log("The move, as a share of the stated error: for the total, and in brackets for the worst rail.\n");
+console.log(
+  `| Circuit | ${TICKS.map((tick) => formatQuantity(tick, "s")).join(" | ")} |\n|---|${"---|".repeat(TICKS.length)}`,
+);
+for (const [design, family] of CASES) {
+  const { stages, transistors } = await elaborate(design, { family });
+  const window = chooseWindow(REFERENCE_ROWS, behaviour(stages!));
+  const experiment = planExperiment(transistors(), stages, { inputs: REFERENCE_ROWS, expected: [] }, window);
+  const cells = TICKS.map(async (tick) => {
+    const stated = await laboratory.measure(experiment, DEFAULT_TECHNOLOGY, tick);
+    const reading = await laboratory.read(experiment, DEFAULT_TECHNOLOGY, tick, TIGHT);
+    const tight = figureOf(reading, reading, window, 1).figure;
+    const [total, ...rails] = [stated, ...stated.rails].map(({ joulesPerCycle, errorJoules }, i) => {
+      const move = Math.abs(joulesPerCycle - [tight, ...tight.rails][i].joulesPerCycle);
+      return move && move / errorJoules;
+    });
+    if (Math.max(total, ...rails) > 1) process.exitCode = 1;
+    return `${total.toFixed(2)} (${Math.max(...rails).toFixed(2)})`;
+  });
+  console.log(`| ${design.name}, \`${family}\` | ${(await Promise.all(cells)).join(" | ")} |`);
+}

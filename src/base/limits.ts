@@ -14,12 +14,14 @@ export const LIMITS = {
   diagramVariables: 2048,
   cascadeLines: 1_000_000,
   /** Gates of a cascade, with its calls and macros expanded. */
-  cascadeGates: 2_000_000,
+  cascadeGates: 1_000_000,
   programLines: 2_000_000,
   /** Words of memory that a PISA program may touch, counted in whole pages. */
   programMemoryWords: 2 ** 23,
   /** Characters that a PISA program may print. */
   programOutput: 2 ** 24,
+  /** Instructions that one run may give the simulated Pendulum processor. Each leaves eight rows of outputs. */
+  hardwareInstructions: 250_000,
   /** Rows of one simulation or test bench. */
   cycles: 10_000_000,
 } as const;

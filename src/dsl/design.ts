@@ -20,6 +20,11 @@ export abstract class Design {
     checkName(name, "a design", site);
   }
 
+  /** @internal The constant lines, by the output that each leaves on. They have no input, but a row may restate them. */
+  constantLines(): ReadonlyMap<string, { readonly name: string; readonly value: bigint }> {
+    return new Map();
+  }
+
   /** @internal The design as half gates or, if it was written as such, as transistors. */
   abstract realise(target: Target): Promise<StageNetlist | TransistorNetlist>;
 }

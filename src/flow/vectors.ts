@@ -11,10 +11,12 @@ export type VectorRow<Input extends string = string, Output extends string = str
 >;
 
 /** @internal */
-export function portsOf({ stages, transistors }: Elaborated): VectorPort[] {
+export function portsOf({ design, stages, transistors }: Elaborated): VectorPort[] {
+  const constants = design.constantLines();
   return (stages ?? transistors()).ports.flatMap((port) => {
     const { name, direction } = port;
-    return direction === "return" ? [] : [{ name, direction, width: ("nets" in port ? port.nets : port.bits).length }];
+    const width = ("nets" in port ? port.nets : port.bits).length;
+    return direction === "return" ? [] : [{ name, direction, width, startsAs: constants.get(name) }];
   });
 }
 

@@ -6,3 +6,6 @@ export { flattopArray, flattopCell } from "./flattop.js";
 export { feynman, fredkin, peres, toffoli } from "./gates.js";
 export { butterflyMemory, xram } from "./memories.js";
 export { SHIFT, shifter } from "./shifter.js";
+export { maxSatOracle, peresCounter } from "./max-sat.js";
+export { dFlipFlop, lookUpTable, lookUpTableGate, tFlipFlop, tLatch, universalGate } from "./online-testable.js";
+export { pendulum, type PendulumOptions } from "./pendulum/processor.js";

@@ -58,9 +58,9 @@ export function linesOf({ controls, targets }: Gate): number[] {
 }
 
 /** The same gate on other lines. */
-export function moved(gate: Gate, lines: readonly number[]): Gate {
+export function moved(gate: Gate, lines: readonly number[], site = gate.site): Gate {
   const controls = gate.controls.map((control) => positive(lines[control >> 1]) | (control & 1));
-  return { ...gate, controls, targets: gate.targets.map((line) => lines[line]) };
+  return { kind: gate.kind, controls, targets: gate.targets.map((line) => lines[line]), site };
 }
 
 /** A Peres gate as its Toffoli gates, and any other gate as itself. */

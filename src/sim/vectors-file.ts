@@ -5,7 +5,7 @@ import type { Row } from "./engine.js";
 import { SEPARATORS, isBlank, isComment, readRecord, withoutComment } from "./vectors-csv.js";
 import { readHeader } from "./vectors-header.js";
 import { isDontCare, valueReader } from "./vectors-value.js";
-import type { VectorPort, Vectors } from "./vectors.js";
+import { constantFault, withConstantLines, type Column, type VectorPort, type Vectors } from "./vectors.js";
 
 /** Reads a header of port names and a row a cycle, as people and spreadsheets save them. */
 export function parseVectors(text: string, file: string, ports: readonly VectorPort[]): Vectors {
@@ -15,11 +15,11 @@ export function parseVectors(text: string, file: string, ports: readonly VectorP
     // With no inputs to name, the header and the rows are all empty lines.
     return { inputs: lines.slice(2).map(() => ({})), expected: [] };
   }
-  const { columns, separator, next } = readHeader(lines, file, ports);
+  const { columns, separator, next } = readHeader(lines, file, withConstantLines(ports));
   const readRow = rowReader(columns, separator);
 
   const [inputs, expected, lineOf]: [Row[], Row[], number[]] = [[], [], []];
-  const expects = columns.some((port) => port?.direction === "output");
+  const expects = columns.some((port?: Column) => port?.direction === "output" && port.constant === undefined);
   for (let at = next; at < lines.length; at++) {
     if (isBlank(lines[at]) || isComment(lines[at])) continue;
     const location = { file, line: at + 1 };
@@ -37,7 +37,7 @@ export function parseVectors(text: string, file: string, ports: readonly VectorP
   return { inputs, expected, locate: (row) => ({ file, line: lineOf[row] }) };
 }
 
-function rowReader(columns: readonly (VectorPort | undefined)[], separator: string) {
+function rowReader(columns: readonly (Column | undefined)[], separator: string) {
   const readers = columns.map((port) => port && valueReader(port));
   const width = columns.findLastIndex((port) => port !== undefined) + 1;
   // Filling in copies of one object gives every row the same layout, and keeps a port named __proto__ a plain field.
@@ -51,8 +51,11 @@ function rowReader(columns: readonly (VectorPort | undefined)[], separator: stri
     for (let column = 0; column < width; column++) {
       const [port, cell] = [columns[column], cells[column]];
       if (port?.direction === "input") input[port.name] = readers[column]!(cell, location);
-      else if (port && !isDontCare(cell)) output.push([port.name, readers[column]!(cell, location)]);
-      else if (!port && cell !== "")
+      else if (port && !isDontCare(cell)) {
+        const value = readers[column]!(cell, location);
+        if (port.constant === undefined) output.push([port.name, value]);
+        else if (value !== port.constant) throw new InputError(constantFault(value, port), location);
+      } else if (!port && cell !== "")
         throw new InputError(`column ${column + 1} holds ${quote(cell)}, but has no name in the header`, location);
     }
     return { input, output };

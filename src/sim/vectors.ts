@@ -8,6 +8,23 @@ export interface VectorPort {
   readonly name: string;
   readonly direction: "input" | "output";
   readonly width: number;
+  /** For the output of a constant line: the line's name, which a row may give its value under. */
+  readonly startsAs?: { readonly name: string; readonly value: bigint };
+}
+
+/** What a row may name: a port, or a constant line, whose value is checked and then left out. */
+export type Column = VectorPort & { readonly constant?: bigint };
+
+export function withConstantLines(ports: readonly VectorPort[]): Column[] {
+  const names = new Set(ports.map(({ name }) => name));
+  const constants = ports.flatMap(({ startsAs: line, direction, width }) =>
+    line && !names.has(line.name) ? [{ name: line.name, direction, width, constant: line.value }] : [],
+  );
+  return [...ports, ...constants];
+}
+
+export function constantFault(value: bigint, { name, constant }: Column): string {
+  return `${quote(name)} is a constant line, which starts at ${constant} and not at ${value}`;
 }
 
 /** Rows of inputs, and whatever the user expects of the outputs. */
@@ -54,7 +71,9 @@ export function rangeFault(value: bigint, { name, width }: VectorPort): string {
 
 /** Checks rows that a program supplies. It splits each into its inputs, and the outputs that it expects. */
 export function rowChecker(ports: readonly VectorPort[]) {
-  const byName = new Map(ports.map((port) => [port.name, { port, limit: 1n << BigInt(port.width) }]));
+  const byName = new Map(
+    withConstantLines(ports).map((port) => [port.name, { port, limit: 1n << BigInt(port.width) }]),
+  );
   const inputs = ports.filter(({ direction }) => direction === "input");
   return (given: unknown, index: number): { inputs: Row; expected?: Row } => {
     const fault = (cause: string) => new InputError(`row ${index}: ${cause}`);
@@ -68,7 +87,8 @@ export function rowChecker(ports: readonly VectorPort[]) {
       if (typeof value !== "bigint" && !Number.isSafeInteger(value)) throw fault(typeFault(name, value));
       const exact = BigInt(value);
       if (exact < 0n || exact >= known.limit) throw fault(rangeFault(exact, known.port));
-      sides[known.port.direction].push([name, exact]);
+      if (known.port.constant === undefined) sides[known.port.direction].push([name, exact]);
+      else if (exact !== known.port.constant) throw fault(constantFault(exact, known.port));
     }
     const row = Object.fromEntries(sides.input);
     if (sides.input.length < inputs.length)

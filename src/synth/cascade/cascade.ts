@@ -100,6 +100,14 @@ export class Cascade extends Module {
   }
 
   /** @internal */
+  override constantLines(): Map<string, { name: string; value: bigint }> {
+    const constants = this.ports.filter(({ lines }) => this.lines[lines[0]].constant !== undefined);
+    const valueOf = (lines: readonly number[]) =>
+      lines.reduceRight((high, line) => 2n * high + BigInt(this.lines[line].constant!), 0n);
+    return new Map(constants.map(({ name, lines }) => [`${name}_out`, { name, value: valueOf(lines) }]));
+  }
+
+  /** @internal */
   protected generate(target: Target): StageNetlist {
     const program = programOf(this, this.ports, this.site);
     return compile(() => describeProgram(program, target));

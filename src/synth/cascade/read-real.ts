@@ -131,7 +131,7 @@ class RealReader {
         throw new InputError(`${quote(head)} takes ${count(macro.width, "line")}, and has ${words.length}`, at);
       const bound = words.map((word) => table.indexOf(word, at));
       checkDistinct(bound, table.lines, at);
-      for (const gate of macro.gates) gates.push({ ...moved(gate, bound), site: at });
+      for (const gate of macro.gates) gates.push(moved(gate, bound, at));
     }
     return gates;
   }

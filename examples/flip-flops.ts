@@ -1,0 +1,6 @@
+import { dFlipFlop, tFlipFlop, tLatch } from "lollipop-hdl/lib";
+
+export const latch = tLatch();
+export const toggle = tFlipFlop();
+
+export default dFlipFlop();

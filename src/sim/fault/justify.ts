@@ -1,0 +1,34 @@
+import { NONE, activation } from "./fault-list.js";
+import type { FaultSimulator, Words } from "./simulator.js";
+
+/** A fault, and the lanes in which patterns are made for it. */
+export interface Aim {
+  readonly fault: number;
+  readonly lanes: number;
+}
+
+/**
+ * Changes patterns so that they detect faults. Each is run up to its fault's gate, given the values that show the
+ * fault, and run back to the inputs. That cannot fail, unless it moves a constant line: then the line is put right, and
+ * only simulation can tell.
+ */
+export function justify(simulator: FaultSimulator, words: Words, aims: readonly Aim[]): void {
+  const { list } = simulator;
+  const stops = aims.map((aim) => ({ ...aim, step: list.stepOf[aim.fault] })).sort((a, b) => a.step - b.step);
+  const hasConstants = list.inputs.length < list.lines;
+  let [moving, at] = [stops.reduce((all, { lanes }) => all | lanes, 0), 0];
+  for (const { fault, lanes, step } of stops) {
+    // With no constants, any values at the gate will do as a start.
+    if (hasConstants) simulator.run(words, moving, at, step);
+    const assign = (line: number, word: number) => (words[line] = (words[line] & ~lanes) | (word & lanes));
+    for (const control of activation(list, fault)) assign(control >> 1, control & 1 ? 0 : -1);
+    if (list.partner[step] !== NONE) assign(list.partner[step], ~words[list.target[step]]);
+    [moving, at] = [moving & ~lanes, step];
+  }
+  for (const { lanes, step } of stops.reverse()) {
+    simulator.run(words, moving, at, step);
+    [moving, at] = [moving | lanes, step];
+  }
+  simulator.run(words, moving, at, 0);
+  if (hasConstants) list.constants.forEach((word, line) => (words[line] = word ?? words[line]));
+}

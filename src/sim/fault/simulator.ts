@@ -1,0 +1,128 @@
+import { NONE, type FaultList } from "./fault-list.js";
+
+export const LANES = 32;
+
+/** A word for each line. Bit `k` of every word belongs to the pattern in lane `k`. */
+export type Words = Int32Array;
+
+/** A value for each line. */
+export type Pattern = Uint8Array;
+
+export const firstLanes = (count: number) => (count >= LANES ? -1 : (1 << count) - 1);
+export const lowestLane = (lanes: number) => 31 - Math.clz32(lanes & -lanes);
+
+export function patternIn(words: Words, lane: number): Pattern {
+  const pattern = new Uint8Array(words.length);
+  for (let line = 0; line < words.length; line++) pattern[line] = (words[line] >>> lane) & 1;
+  return pattern;
+}
+
+export function placePattern(words: Words, lanes: number, pattern: Pattern): void {
+  for (let line = 0; line < words.length; line++) words[line] = (words[line] & ~lanes) | (-pattern[line] & lanes);
+}
+
+export function inBatches(patterns: readonly Pattern[]): Pattern[][] {
+  return Array.from({ length: Math.ceil(patterns.length / LANES) }, (_, i) =>
+    patterns.slice(i * LANES, (i + 1) * LANES),
+  );
+}
+
+export function packed(batch: readonly Pattern[]): Words {
+  const words = new Int32Array(batch[0].length);
+  batch.forEach((pattern, lane) => placePattern(words, 1 << lane, pattern));
+  return words;
+}
+
+/** The outputs of the good circuit. */
+export function responsesTo(list: FaultList, patterns: readonly Pattern[]): Pattern[] {
+  const simulator = new FaultSimulator(list);
+  return inBatches(patterns).flatMap((batch) => {
+    const words = packed(batch);
+    simulator.run(words, firstLanes(batch.length), 0, list.steps);
+    return batch.map((_, lane) => patternIn(words, lane));
+  });
+}
+
+/** Simulates 32 patterns at once, against all of the faults that are being watched. */
+export class FaultSimulator {
+  /** After `detect`: the faults that showed, and for each the lanes in which it did. */
+  readonly hitFaults: Int32Array;
+  readonly hitLanes: Int32Array;
+  hits = 0;
+  private readonly watched: Uint8Array;
+  private readonly watchedInStep: Int32Array;
+  private readonly state: Words;
+
+  constructor(readonly list: FaultList) {
+    [this.hitFaults, this.hitLanes] = [new Int32Array(list.faults), new Int32Array(list.faults)];
+    this.watched = new Uint8Array(list.faults);
+    this.watchedInStep = new Int32Array(list.steps);
+    this.state = new Int32Array(list.lines);
+    this.watchAll();
+  }
+
+  watchAll(): void {
+    const { firstFault } = this.list;
+    this.watched.fill(1);
+    this.watchedInStep.set(firstFault.subarray(1).map((end, step) => end - firstFault[step]));
+  }
+
+  watches(fault: number): boolean {
+    return this.watched[fault] === 1;
+  }
+
+  drop(fault: number): void {
+    this.watchedInStep[this.list.stepOf[fault]] -= this.watched[fault];
+    this.watched[fault] = 0;
+  }
+
+  /** Takes some lanes from just before the step `from` to just before the step `to`, which may be an earlier one. */
+  run(words: Words, lanes: number, from: number, to: number): void {
+    const { firstControl, controls, target, partner } = this.list;
+    const [first, end, stride] = from <= to ? [from, to, 1] : [from - 1, to - 1, -1];
+    for (let step = first; step !== end; step += stride) {
+      let fires = lanes;
+      for (let i = firstControl[step], last = firstControl[step + 1]; i < last && fires !== 0; i++)
+        fires &= words[controls[i] >> 1] ^ -(controls[i] & 1);
+      if (partner[step] !== NONE) {
+        fires &= words[target[step]] ^ words[partner[step]];
+        words[partner[step]] ^= fires;
+      }
+      words[target[step]] ^= fires;
+    }
+  }
+
+  detect(inputs: Words, lanes = -1): void {
+    const { firstControl, controls, target, partner } = this.list;
+    const { state, watchedInStep } = this;
+    state.set(inputs);
+    this.hits = 0;
+    for (let step = 0, steps = this.list.steps; step < steps; step++) {
+      const swaps = partner[step] !== NONE;
+      let fires = swaps ? lanes & (state[target[step]] ^ state[partner[step]]) : lanes;
+      // The lanes in which exactly one control is inactive.
+      let nearly = 0;
+      for (let i = firstControl[step], last = firstControl[step + 1]; i < last && (fires | nearly) !== 0; i++) {
+        const active = state[controls[i] >> 1] ^ -(controls[i] & 1);
+        nearly = (nearly & active) | (fires & ~active);
+        fires &= active;
+      }
+      if ((fires | nearly) === 0) continue;
+      if (watchedInStep[step] > 0) this.record(step, fires, nearly);
+      if (swaps) state[partner[step]] ^= fires;
+      state[target[step]] ^= fires;
+    }
+  }
+
+  private record(step: number, fires: number, nearly: number): void {
+    const { firstFault, missing } = this.list;
+    for (let fault = firstFault[step]; fault < firstFault[step + 1]; fault++) {
+      if (this.watched[fault] === 0) continue;
+      const control = missing[fault];
+      const lanes = control === NONE ? fires : nearly & ~(this.state[control >> 1] ^ -(control & 1));
+      if (lanes === 0) continue;
+      this.hitFaults[this.hits] = fault;
+      this.hitLanes[this.hits++] = lanes;
+    }
+  }
+}

@@ -1,11 +1,19 @@
-import { emulate, type RunOptions, type RunResult } from "../pisa/driver.js";
+import { emulate, runOnHardware, type HardwareRunOptions, type RunResult } from "../pisa/driver.js";
 import type { Program } from "../pisa/program.js";
 
-type Engine = (program: Program, options: RunOptions) => RunResult | Promise<RunResult>;
+type Engine = (program: Program, options: HardwareRunOptions) => RunResult | Promise<RunResult>;
 
-const ENGINES = { isa: emulate } satisfies Record<string, Engine>;
+const onHardware =
+  (engine: "logic" | "switch"): Engine =>
+  async (program, options) =>
+    runOnHardware((await import("./run-hardware.js")).simulatedPendulum(engine), program, options);
 
-export interface RunProgramOptions extends RunOptions {
+const ENGINES = { isa: emulate, logic: onHardware("logic"), switch: onHardware("switch") } satisfies Record<
+  string,
+  Engine
+>;
+
+export interface RunProgramOptions extends HardwareRunOptions {
   readonly engine?: keyof typeof ENGINES;
 }
 

@@ -3,7 +3,7 @@ import { LIMITS } from "../base/limits.js";
 import { count } from "../base/text.js";
 import type { Contents, Machine, RunViolation } from "./machine.js";
 import { PendulumEmulator } from "./pendulum/emulator.js";
-import { Harness, type Dialogue, type Hardware } from "./pendulum/harness.js";
+import { Harness, INSPECTION, type Dialogue, type Hardware } from "./pendulum/harness.js";
 import { PENDULUM } from "./pendulum/instructions.js";
 import { PisaEmulator } from "./pisa32/emulator.js";
 import { REGISTERS } from "./pisa32/instructions.js";
@@ -20,6 +20,11 @@ export interface RunOptions {
   readonly onStep?: (step: TraceStep) => void;
   /** Called with each piece of text that the program prints. */
   readonly onOutput?: (text: string) => void;
+}
+
+export interface HardwareRunOptions extends RunOptions {
+  /** Called after each of the program's instructions. */
+  readonly onProgress?: (done: number, total: number) => void;
 }
 
 export interface TraceStep extends Placed {
@@ -53,18 +58,27 @@ export function emulate(program: Program, options: RunOptions = {}): RunResult {
 export async function runOnHardware(
   hardware: Hardware,
   program: Program,
-  options: RunOptions = {},
+  options: HardwareRunOptions = {},
 ): Promise<RunResult> {
   if (program.isa !== "pendulum")
     throw new InputError("the hardware runs Pendulum programs, and this one is 32-bit PISA. Use --engine isa", {
       file: program.file,
     });
   // A faulty program is better found at the emulator's speed.
-  emulate(program, { maxSteps: options.maxSteps, roundTrip: options.roundTrip, registers: options.registers });
-  const dialogue = new Driver(program, options, true).run();
+  const { maxSteps, roundTrip, registers, onStep, onProgress } = options;
+  const { steps } = emulate(program, { maxSteps, roundTrip, registers });
+  const most = Math.floor(LIMITS.hardwareInstructions / (onStep ? 1 + INSPECTION : 1));
+  if (steps > most) {
+    const limit = `${most.toLocaleString("en-US")}${onStep ? " with a trace" : ""}`;
+    const reason = `this run takes ${count(steps, "instruction")}, and the limit on hardware is ${limit}. Use --engine isa`;
+    throw new InputError(reason, { file: program.file });
+  }
+  const driver = new Driver(program, options, true);
+  const dialogue = driver.run();
   let result = undefined as RunResult | undefined;
   const { violations } = await hardware((outcome) => {
     const next = outcome ? dialogue.next(outcome) : dialogue.next();
+    if (outcome) onProgress?.(driver.machine.steps, steps);
     if (!next.done) return next.value;
     result ??= next.value;
     return undefined;
@@ -75,7 +89,7 @@ export async function runOnHardware(
 
 /** Halting, tracing, the step limit and turning round, for every instruction set and engine. */
 class Driver {
-  private readonly machine: Machine;
+  readonly machine: Machine;
   private readonly harness: Harness | undefined;
   private output = "";
   private lastAddress: number;

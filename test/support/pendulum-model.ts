@@ -7,7 +7,7 @@ export function modelHardware(fault = undefined) {
     const state = { r: new Array(8).fill(0), pc: 0, direction: 1, branch: false };
     let step = 0;
     for (let order = next(); order;) {
-      const ports = execute(state, order);
+      const ports = { word: order.word, previous: state.pc, ...execute(state, order) };
       fault?.(state, ++step);
       order = next({ ...ports, pc: state.pc });
     }

@@ -14,6 +14,9 @@ export interface Order {
 export interface Outcome {
   /** The address that it will fetch from next. */
   readonly pc: number;
+  /** The instruction that it handed back, and the address that it is to go to. */
+  readonly word: number;
+  readonly previous: number;
   /** After `exch`: the data address, and the word that it gave up. */
   readonly address?: number;
   readonly stored?: number;
@@ -30,6 +33,17 @@ export type Hardware = (
 export type Dialogue<Result> = Generator<Order, Result, Outcome>;
 
 const HALF = PENDULUM.registers / 2;
+/** The instructions that it takes to read the registers. */
+export const INSPECTION = 2 * HALF + 2;
+
+const PORTS: Record<keyof Outcome, string> = {
+  pc: "the next address",
+  word: "the instruction handed back",
+  previous: "the address that it is handed back to",
+  address: "the data address",
+  stored: "the stored word",
+};
+
 const order = (mnemonic: Mnemonic, operands: number[], load = 0): Order => ({
   word: encode({ mnemonic, operands }),
   load,
@@ -56,12 +70,15 @@ export class Harness {
     const { pc } = model;
     const instruction = model.instructions[pc];
     const [data, address] = instruction?.mnemonic === "exch" ? instruction.operands : [];
-    const exchange = data === undefined ? {} : { address: model.registers[address], stored: model.registers[data] };
+    const held = (register?: number) => (register === undefined ? undefined : model.registers[register]);
+    const exchange = { address: held(address), stored: held(data) };
     model.run(model.steps + 1);
     this.direction = model.direction;
     const { value: word, text } = model.program.code[pc];
-    const outcome = yield { word, load: data === undefined ? 0 : model.registers[data] };
-    this.expect(outcome, { pc: model.pc, ...exchange }, `after "${text}"`, pc);
+    const outcome = yield { word, load: held(data) ?? 0 };
+    // After an unpaired branch the processor has lost the address, and the emulator has reported that already.
+    const returned = model.violations.length > 0 ? { word } : { word, previous: pc };
+    this.expect(outcome, { pc: model.pc, ...returned, ...exchange }, `after "${text}"`, pc);
   }
 
   /**
@@ -100,10 +117,9 @@ export class Harness {
     return seen;
   }
 
-  private expect(actual: Outcome, expected: Outcome, when: string, near?: number): void {
-    const names = { pc: "the next address", address: "the data address", stored: "the stored word" };
+  private expect(actual: Outcome, expected: Partial<Outcome>, when: string, near?: number): void {
     for (const port of Object.keys(expected) as (keyof Outcome)[])
-      if (actual[port] !== expected[port]) throw this.mismatch(names[port], actual[port], expected[port], when, near);
+      if (actual[port] !== expected[port]) throw this.mismatch(PORTS[port], actual[port], expected[port], when, near);
   }
 
   private mismatch(
@@ -115,7 +131,7 @@ export class Harness {
   ) {
     const { model } = this;
     return new DesignFault(
-      `the hardware differs from the emulator at step ${model.steps}: ${when}, ${what} is ${actual}, not ${expected}`,
+      `the hardware differs from the emulator at step ${model.steps}: ${when}, ${what} is ${actual ?? "absent"}, not ${expected ?? "absent"}`,
       near === undefined ? { file: model.program.file } : model.place(near),
     );
   }

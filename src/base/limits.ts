@@ -6,6 +6,12 @@ export const LIMITS = {
   busWidth: 65_536,
   nesting: 256,
   transistors: 100_000_000,
+  /** Placed copies of modules, in a whole design. */
+  instances: 500_000,
+  /** Buses in a whole design. */
+  signals: 2_000_000,
+  /** Bits changed by all the steps of a reversible program, with its calls written out. */
+  bitUpdates: 1_000_000,
   /** Literals in the function of one half gate. */
   gateLiterals: 1024,
   /** Ports and gates of an imported netlist, with its hierarchy flattened. */
@@ -30,4 +36,13 @@ export function checkTransistorCount(estimate: number, what: string, location?: 
   if (estimate <= LIMITS.transistors) return;
   const [needed, limit] = [estimate, LIMITS.transistors].map((count) => Math.round(count).toLocaleString("en-US"));
   throw new InputError(`${what} would take about ${needed} transistors, and the limit is ${limit}`, location);
+}
+
+/** Refuses a design that has more of something than a limit allows. */
+export function checkCount(amount: number, limit: number, what: string, location?: Location): void {
+  if (amount > limit)
+    throw new InputError(
+      `the design has more than ${limit.toLocaleString("en-US")} ${what}, which is the limit`,
+      location,
+    );
 }

@@ -9,9 +9,6 @@ export type Constant = number | bigint;
 
 export type Operand = Expression | Constant;
 
-type TwoOrMore = [Operand, Operand, ...Operand[]];
-type OneOrMore = [Operand, ...Operand[]];
-
 /** A Boolean function of signals, for each bit of a bus. It is only a description until a gate computes it. */
 export class Expression {
   /** @internal Least significant first. */
@@ -50,23 +47,23 @@ export class Expression {
     return inverted(this);
   }
 
-  and(...others: OneOrMore): Expression {
+  and(...others: Operand[]): Expression {
     return bitwise("and", [this, ...others], this.and);
   }
 
-  or(...others: OneOrMore): Expression {
+  or(...others: Operand[]): Expression {
     return bitwise("or", [this, ...others], this.or);
   }
 
-  xor(...others: OneOrMore): Expression {
+  xor(...others: Operand[]): Expression {
     return bitwise("xor", [this, ...others], this.xor);
   }
 
-  nand(...others: OneOrMore): Expression {
+  nand(...others: Operand[]): Expression {
     return inverted(bitwise("and", [this, ...others], this.nand));
   }
 
-  nor(...others: OneOrMore): Expression {
+  nor(...others: Operand[]): Expression {
     return inverted(bitwise("or", [this, ...others], this.nor));
   }
 
@@ -179,24 +176,24 @@ export function not(operand: Expression): Expression {
   return new Expression(bitsOf(operand, commonWidth([operand], site), site).map(invert));
 }
 
-/** Bit by bit. An operand of one bit is used with every bit of the others, here and in the like functions. */
-export function and(...operands: TwoOrMore): Expression {
+/** Two or more operands, bit by bit. An operand of one bit is used with every bit of the others. */
+export function and(...operands: Operand[]): Expression {
   return bitwise("and", operands, and);
 }
 
-export function or(...operands: TwoOrMore): Expression {
+export function or(...operands: Operand[]): Expression {
   return bitwise("or", operands, or);
 }
 
-export function xor(...operands: TwoOrMore): Expression {
+export function xor(...operands: Operand[]): Expression {
   return bitwise("xor", operands, xor);
 }
 
-export function nand(...operands: TwoOrMore): Expression {
+export function nand(...operands: Operand[]): Expression {
   return inverted(bitwise("and", operands, nand));
 }
 
-export function nor(...operands: TwoOrMore): Expression {
+export function nor(...operands: Operand[]): Expression {
   return inverted(bitwise("or", operands, nor));
 }
 

@@ -1,5 +1,5 @@
 import { IntList } from "../../base/int-list.js";
-import { checkTransistorCount } from "../../base/limits.js";
+import { LIMITS, checkCount, checkTransistorCount } from "../../base/limits.js";
 import { Interner } from "../../base/memo.js";
 import { printFormula, type Formula } from "../../logic/formula.js";
 import { FAMILY_TRAITS, type Target } from "../families/family.js";
@@ -83,6 +83,7 @@ export class StageBuilder {
   }
 
   signal(info: SignalInfo): number {
+    checkCount(this.signals.length + 1, LIMITS.signals, "signals", this.sites.items[info.site]);
     return this.signals.push(info) - 1;
   }
 
@@ -120,7 +121,14 @@ export class StageBuilder {
    * child's, its inputs above all. Returns the net that each of the child's became.
    */
   place(child: StageNetlist, at: { phase: number; scope: number; site: number }, bound: ReadonlyMap<number, number>) {
-    const sites = child.sites.map((site) => this.site(site));
+    const site = this.sites.items[at.site];
+    checkCount(this.scopes.length + child.scopes.length, LIMITS.instances, "placed modules", site);
+    checkTransistorCount(
+      (this.gates.target.length + child.gateCount) * FEWEST_TRANSISTORS,
+      `"${this.name}" so far`,
+      site,
+    );
+    const sites = child.sites.map((each) => this.site(each));
     const formulas = child.functions.map((formula) => this.formula(formula));
     const [firstScope, firstSignal] = [this.scopes.length, this.signals.length];
     for (const info of child.signals) this.signal({ ...info, scope: firstScope + info.scope, site: sites[info.site] });
@@ -128,11 +136,11 @@ export class StageBuilder {
     const nets = child.nets.signal.map(
       (signal, net) => bound.get(net) ?? this.net(firstSignal + signal, child.nets.bit[net], child.nets.stage[net]),
     );
-    for (const { module, parent, site, ports } of child.scopes) {
+    for (const { module, parent, site: placed, ports } of child.scopes) {
       this.scopes.push({
         module,
         parent: parent === NONE ? at.scope : firstScope + parent,
-        site: parent === NONE ? at.site : sites[site],
+        site: parent === NONE ? at.site : sites[placed],
         ports: ports.map((port) => ({ name: port.name, nets: port.nets.map((net) => nets[net]) })),
       });
     }

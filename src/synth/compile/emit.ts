@@ -43,12 +43,7 @@ export function emit(live: LiveValues, schedule: Schedule): StageNetlist {
     builder.gate({ reverse: true, phase, target: from, formula, pins: [to], scope, site });
   };
 
-  const slices =
-    2 +
-    Math.max(
-      last.reduce((a, b) => Math.max(a, b), 0),
-      ...blockStart,
-    );
+  const slices = 2 + [...last, ...blockStart].reduce((a, b) => Math.max(a, b), 0);
   const bySlice = (count: number, sliceOf: (index: number) => number) =>
     Groups.build(slices, (add) => {
       for (let i = 0; i < count; i++) if (sliceOf(i) >= 0) add(sliceOf(i), i);

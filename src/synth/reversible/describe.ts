@@ -1,10 +1,12 @@
+import { LIMITS, checkCount } from "../../base/limits.js";
+import { nested } from "../../dsl/design.js";
 import type { Target } from "../../dsl/families/family.js";
 import { ONE, ZERO, foldBit, invert, join, type Bit } from "../../dsl/language/bit.js";
 import { inverseName, mirrored } from "../compile/mirror.js";
 import { ValueGraph } from "../compile/value-graph.js";
 import { placeBlock } from "./block.js";
 import { GateMaker, refOf } from "./gate-maker.js";
-import { invertSteps, type Program, type Step } from "./program.js";
+import { bitUpdates, invertSteps, type Program, type Step } from "./program.js";
 import { Updates, type Slot } from "./updates.js";
 
 /** One call of a program: its place in the hierarchy, and the slot of each of its lines. */
@@ -15,6 +17,7 @@ interface Frame {
 
 /** Runs a program on symbols, and notes how each value is made and unmade. */
 export function describeProgram(program: Program, target: Target): ValueGraph {
+  checkCount(bitUpdates(program.steps), LIMITS.bitUpdates, "updates of a bit", program.site);
   const graph = new ValueGraph(program.name, target, program.site);
   const describer = new Describer(graph);
   const { maker, updates } = describer;
@@ -125,7 +128,9 @@ class Describer {
         const module = backwards ? inverseName(program.name) : program.name;
         const scope = this.graph.builder.scopes.push({ module, parent: frame.scope, site: origin.site, ports: [] }) - 1;
         const slots = new Map([...bound].map(([inner, outer]) => [inner, frame.slots.get(outer)!]));
-        return this.run(backwards ? invertSteps(program.steps) : program.steps, { scope, slots }, control);
+        return nested(step.site, () =>
+          this.run(backwards ? invertSteps(program.steps) : program.steps, { scope, slots }, control),
+        );
       }
       case "place": {
         const netlist = (step.backwards ? mirrored(step.module, step.site) : step.module).netlist(this.graph.target);

@@ -1,3 +1,4 @@
+import { memoized } from "../../base/memo.js";
 import type { Module } from "../../dsl/design.js";
 import type { Bit } from "../../dsl/language/bit.js";
 import type { Site } from "../../dsl/netlist/site.js";
@@ -100,4 +101,31 @@ export function invertProgram(program: Program): Program {
     registers: program.registers.map((register) => ({ ...register, starts: register.ends, ends: register.starts })),
     steps: invertSteps(program.steps),
   };
+}
+
+/** How many bits some steps change, with every call and every uncomputation written out. */
+export const bitUpdates: (steps: readonly Step[]) => number = memoized((steps: readonly Step[]) =>
+  steps.reduce((sum, step) => sum + bitUpdatesOf(step), 0),
+);
+
+function bitUpdatesOf(step: Step): number {
+  switch (step.kind) {
+    case "toggle":
+    case "add":
+    case "permute":
+      return step.lines.length;
+    case "exchange":
+      return step.lines.length * (step.words.length + 1);
+    case "branch":
+      return bitUpdates(step.whenOne) + bitUpdates(step.whenZero);
+    case "using":
+    case "scratch":
+      return step.lines.length + bitUpdates(step.body);
+    case "within":
+      return 2 * bitUpdates(step.prepare) + bitUpdates(step.body);
+    case "call":
+      return 1 + bitUpdates(step.program.steps);
+    case "place":
+      return [...step.registers.values()].flat().length;
+  }
 }

@@ -145,10 +145,11 @@ export class Lollipop {
         if (signal && nets.some((net) => bound.has(net))) {
           throw new InputError(`${port} is wired straight to another port, so it cannot go into a wire`, site);
         }
-        const outer = signal
-          ? netsOf(builder, signal, site)
-          : draft.newNets(nets.length, site, { name: `${module.name}_${name}`, slot: name });
-        nets.forEach((net, bit) => bound.set(net, bound.get(net) ?? outer[bit]));
+        // A bit that is wired straight to another port already has its net.
+        const outer = signal && netsOf(builder, signal, site);
+        const naming = { name: `${module.name}_${name}`, slot: name, width: nets.length };
+        const fresh = outer ? -1 : builder.signal({ ...naming, scope: 0, site: builder.site(site) });
+        nets.forEach((net, bit) => bound.set(net, bound.get(net) ?? outer?.[bit] ?? builder.net(fresh, bit)));
       }
     }
     builder.place(child, { phase: this.phase, scope: 0, site: builder.site(site) }, bound);

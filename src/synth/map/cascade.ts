@@ -23,7 +23,8 @@ export function cascadeNetlist(
   return compile(() => describe(fn, marking, exit, new ValueGraph(fn.name, target, site)), { slices });
 }
 
-function describe(fn: LogicFunction, { network, marked }: Marking, exit: Exit, graph: ValueGraph): ValueGraph {
+function describe(fn: LogicFunction, marking: Marking, exit: Exit, graph: ValueGraph): ValueGraph {
+  const { network, marked } = marking;
   const { builder, values } = graph;
   const origin = { scope: 0, site: builder.site(graph.site) };
   const inputs = fn.inputs.map(({ name, bits }) => graph.input(name, bits.length, origin.site));
@@ -33,8 +34,10 @@ function describe(fn: LogicFunction, { network, marked }: Marking, exit: Exit, g
   const outputs = new Set(network.outputs);
   network.gates.forEach(({ formula, fanins }, g) => {
     const signal = network.inputs + g;
+    const spare = marking.sparePin(signal);
     const over = (half: number[]): Action => ({
       ...origin,
+      spare: spare === undefined ? undefined : half[fanins[spare]],
       formula: substitute(formula, (pin) => literal(half[fanins[pin]])),
     });
     const named = (name: string) => builder.signal({ name, width: 1, ...origin });

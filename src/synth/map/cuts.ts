@@ -1,5 +1,5 @@
 import { cached } from "../../base/memo.js";
-import { dualOf, stackOf, switchCount } from "../../dsl/families/switch-network.js";
+import { stackOf, switchCount } from "../../dsl/families/switch-network.js";
 import { combine, literal, negate, substitute, type Formula } from "../../logic/formula.js";
 import { fanoutCounts, type Aig } from "./aig.js";
 import { MOST_TABLE_PINS, smallestFormula, spread, FIRST_VARIABLE } from "./small-functions.js";
@@ -26,7 +26,6 @@ export interface Cut extends Extent {
 }
 
 export interface CutLimits {
-  readonly maxStack: number;
   readonly leaves: number;
   /** How many cuts of a node to keep for their level, and as many for their cost. */
   readonly kept: number;
@@ -37,11 +36,14 @@ export interface CutLimits {
 /** Past this many switches for each leaf, a gate repeats so much that two gates are smaller. */
 const MOST_SWITCHES_A_LEAF = 4;
 
-/** The most promising cuts of each AND node, among those whose networks both keep to the stack limit. */
-export function enumerateCuts(aig: Aig, limits: CutLimits): Cut[][] {
+/**
+ * The most promising cuts of each AND node, among those whose networks both keep to the stack limit. The first is the
+ * shallowest, and the node's own two fanins, which fit any limit, are always there.
+ */
+export function enumerateCuts(aig: Aig, maxStack: number, limits: CutLimits): Cut[][] {
   const { graph, inputs } = aig;
   const fanouts = fanoutCounts(aig);
-  const merger = new Merger(aig, limits);
+  const merger = new Merger(aig, maxStack, limits);
   const cuts = Array.from({ length: graph.size }, (): Cut[] => []);
   for (let node = inputs + 1; node < graph.size; node++) {
     if (fanouts[node] === 0) continue;
@@ -56,6 +58,7 @@ export function enumerateCuts(aig: Aig, limits: CutLimits): Cut[][] {
         if (cut) found.push(cut);
       }
     }
+    const plainest = found[0];
     const shallowest = distinct(
       found.sort((a, b) => a.level - b.level || a.flow - b.flow),
       [],
@@ -65,6 +68,7 @@ export function enumerateCuts(aig: Aig, limits: CutLimits): Cut[][] {
     found.sort((a, b) => a.flow - b.flow);
     merger.flows[node] = found[0].flow / fanouts[node];
     cuts[node] = distinct(found, shallowest, 2 * limits.kept);
+    if (!cuts[node].includes(plainest)) cuts[node].push(plainest);
   }
   return cuts;
 }
@@ -111,6 +115,7 @@ class Merger {
 
   constructor(
     private readonly aig: Aig,
+    private readonly maxStack: number,
     private readonly limits: CutLimits,
   ) {
     this.levels = new Int32Array(aig.graph.size);
@@ -118,14 +123,14 @@ class Merger {
   }
 
   merge(node: number, a: Cut, b: Cut): Cut | undefined {
-    const { limits } = this;
+    const { limits, maxStack } = this;
     const invertA = this.aig.graph.left(node) & 1;
     const invertB = this.aig.graph.right(node) & 1;
     let stack = (invertA ? a.dualStack : a.stack) + (invertB ? b.dualStack : b.stack);
     let dualStack = Math.max(invertA ? a.stack : a.dualStack, invertB ? b.stack : b.dualStack);
     let switches = a.switches + b.switches;
     let form: Cut["form"] = [a, b];
-    const leaves = union(a.leaves, b.leaves, stack > limits.maxStack ? MOST_TABLE_PINS : limits.leaves);
+    const leaves = union(a.leaves, b.leaves, stack > maxStack ? MOST_TABLE_PINS : limits.leaves);
     if (!leaves) return undefined;
 
     let table = 0;
@@ -133,10 +138,9 @@ class Merger {
       table = (spread(a.table, a.leaves, leaves) ^ -invertA) & (spread(b.table, b.leaves, leaves) ^ -invertB);
       // A formula that reads each leaf once is already the smallest.
       const better = switches > leaves.length ? this.minimise(table) : null;
-      if (better && (better.switches < switches || stack > limits.maxStack))
-        ({ form, switches, stack, dualStack } = better);
+      if (better && (better.switches < switches || stack > maxStack)) ({ form, switches, stack, dualStack } = better);
     }
-    if (stack > limits.maxStack || switches > MOST_SWITCHES_A_LEAF * leaves.length) return undefined;
+    if (stack > maxStack || switches > MOST_SWITCHES_A_LEAF * leaves.length) return undefined;
 
     let level = 0;
     let flow = switches + limits.overhead;
@@ -149,10 +153,10 @@ class Merger {
 
   private minimise(table: number) {
     return cached(this.minimised, table, () => {
-      const form = smallestFormula(table, this.limits.maxStack);
+      const form = smallestFormula(table, this.maxStack);
       // A constant cannot be merged into a reader's network, so it stays as the graph has it.
       if (!form || form.op === "constant") return null;
-      return { form, switches: switchCount(form), stack: stackOf(form), dualStack: stackOf(dualOf(form)) };
+      return { form, switches: switchCount(form), stack: stackOf(form), dualStack: stackOf(negate(form)) };
     });
   }
 }

@@ -1,6 +1,6 @@
 import { Interner, cached, memoized } from "../../base/memo.js";
 import type { Target } from "../../dsl/families/family.js";
-import { gateSize } from "../../dsl/families/gate-size.js";
+import { gateSize, type GateSize } from "../../dsl/families/gate-size.js";
 import {
   constantFormula,
   literal,
@@ -35,7 +35,7 @@ export interface Root {
   readonly inverted: boolean;
 }
 
-/** The gates that the outputs need, given the gate that each node would have. */
+/** The gates that the outputs need, in the order of their nodes, given the gate that each node would have. */
 export function cover({ graph, inputs, outputs }: Aig, rootAt: (node: number) => Root): GateNetwork {
   const roots = new Array<Root | undefined>(graph.size);
   const needed = new Uint8Array(graph.size);
@@ -92,12 +92,12 @@ export function depthOf(network: GateNetwork): number {
   return levelsOf(network).reduce((a, b) => Math.max(a, b), 0);
 }
 
-const knownSizes = memoized<Target, Map<string, number>>(() => new Map());
+const knownSizes = memoized<Target, Map<string, GateSize>>(() => new Map());
 
-/** The transistors in one half gate for each gate. */
-export function gateCosts({ gates }: GateNetwork, target: Target): number[] {
+/** The size of one half gate for each gate. */
+export function gateSizes({ gates }: GateNetwork, target: Target): GateSize[] {
   const sizes = knownSizes(target);
-  return gates.map(({ formula }) => cached(sizes, printFormula(formula), () => gateSize(formula, target).transistors));
+  return gates.map(({ formula }) => cached(sizes, printFormula(formula), () => gateSize(formula, target)));
 }
 
 /** The same network with a gate for each output bit that nothing else reads, which a pipeline can hand to its neighbour. */

@@ -1,7 +1,8 @@
 import { Groups, IntList } from "../../base/int-list.js";
 import { randomWords } from "../../base/random.js";
 import { FAMILY_TRAITS, type Target } from "../../dsl/families/family.js";
-import { depthOf, gateCosts, type GateNetwork } from "./gate-network.js";
+import { gateSize } from "../../dsl/families/gate-size.js";
+import { depthOf, gateSizes, type GateNetwork } from "./gate-network.js";
 
 /** The paper tries periods up to this one. */
 const LONGEST_PERIOD = 16;
@@ -36,14 +37,14 @@ export class Marking {
 
   constructor(
     readonly network: GateNetwork,
-    target: Target,
+    private readonly target: Target,
   ) {
     const { inputs, gates } = network;
     const signals = inputs + gates.length;
     this.readers = Groups.build(signals, (add) =>
       gates.forEach(({ fanins }, g) => fanins.forEach((fanin) => add(fanin, inputs + g))),
     );
-    this.halfGate = gateCosts(network, target);
+    this.halfGate = gateSizes(network, target).map(({ transistors }) => transistors);
     this.carry = FAMILY_TRAITS[target.family].carryCost;
     this.echo = target.family === "2lal" ? 2 : 0;
     this.depth = depthOf(network);
@@ -93,6 +94,33 @@ export class Marking {
     return this;
   }
 
+  /**
+   * In 2LAL, the pin of a gate that is best left without an echo, if any: one whose signal would otherwise be carried
+   * two slices for this gate alone, and that the gate can do without for less than that costs.
+   */
+  sparePin(signal: number): number | undefined {
+    if (this.echo === 0 || this.clearedEarly(signal)) return undefined;
+    const { target, slice, network } = this;
+    const { formula, fanins } = network.gates[signal - network.inputs];
+    let best: { pin?: number; gain: number } = { gain: 0 };
+    fanins.forEach((fanin, pin) => {
+      if (fanin < network.inputs || (this.marked[fanin] && this.mirrored[fanin])) return;
+      const others = [...this.readers.of(fanin)].filter((reader) => reader !== signal);
+      const slices =
+        this.needs(signal) - others.reduce((last, reader) => Math.max(last, this.needs(reader)), slice[signal] - 1);
+      if (slices <= 0) return;
+      const { transistors, stack } = gateSize(formula, target, pin);
+      const gain = slices * this.carry - (transistors - this.halfGate[signal - network.inputs]);
+      if (gain > best.gain && stack <= target.maxStack) best = { pin, gain };
+    });
+    return best.pin;
+  }
+
+  /** The last slice of the forward half in which a gate needs its fanins. */
+  private needs(reader: number): number {
+    return Math.max(this.slice[reader] - 1 + this.echo, this.clearedEarly(reader) ? this.last[reader] + 1 : 0);
+  }
+
   private flip(signal: number): void {
     const { pending, marked } = this;
     const { inputs, gates } = this.network;
@@ -114,7 +142,7 @@ export class Marking {
     let isMirrored = 0;
     for (let i = start[signal]; i < start[signal + 1]; i++) {
       const reader = members[i];
-      last = Math.max(last, slice[reader] - 1 + this.echo, this.clearedEarly(reader) ? this.last[reader] + 1 : 0);
+      last = Math.max(last, this.needs(reader));
       // A marked reader is uncomputed in the mirror half, and a mirrored one may be computed there again.
       isMirrored |= mirrored[reader] | (marked[reader] & Number(!this.isOutput(reader)));
     }

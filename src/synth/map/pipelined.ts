@@ -20,15 +20,15 @@ export function paperPipeline(aig: Aig, target: Target, advanced: boolean): Mark
 
 /** A first answer in linear time, to judge the size by. */
 export function roughPipeline(aig: Aig, target: Target): Marking {
-  const wide = new WideGates(aig, { ...cutLimits(target, Infinity), leaves: 4, kept: 1 });
-  return new Marking(withOwnOutputs(wide.within(wide.fewestLevels, 0)), target).markPeriodically();
+  const wide = new WideGates(aig, target, { ...cutLimits(target, Infinity), leaves: 6, kept: 1 });
+  return new Marking(withOwnOutputs(wide.within(wide.fewestLevels, 1)), target).markPeriodically().improve(2);
 }
 
 /** The smallest pipeline found, over all the graphs and over numbers of levels from the fewest up. */
 export function smallestPipeline(graphs: readonly Aig[], target: Target): Marking {
   const nodes = graphs.reduce((sum, aig) => sum + andCount(aig), 0);
   const found = graphs.map((aig) => {
-    const wide = new WideGates(aig, cutLimits(target, nodes));
+    const wide = new WideGates(aig, target, cutLimits(target, nodes));
     const within = (levels: number) =>
       new Marking(withOwnOutputs(wide.within(levels)), target).markPeriodically().improve(2);
     let best = within(wide.fewestLevels);
@@ -43,12 +43,12 @@ export function smallestPipeline(graphs: readonly Aig[], target: Target): Markin
 }
 
 /** The slices that a signal is carried through, for each time that its gate is built. */
-const TYPICAL_LIFE = 2;
+const TYPICAL_LIFE = 3;
 
 function cutLimits(target: Target, nodes: number): CutLimits {
   const [a, b, c, d] = [0, 1, 2, 3].map((pin) => literal(pin));
   const typical = combine("or", [combine("and", [a, b]), combine("and", [c, d])]);
   const perSwitch = gateSize(typical, target).transistors / 4;
   const overhead = (TYPICAL_LIFE * FAMILY_TRAITS[target.family].carryCost) / perSwitch;
-  return { maxStack: target.maxStack, leaves: MOST_LEAVES, kept: nodes > 100_000 ? 2 : CUTS_KEPT, overhead };
+  return { leaves: MOST_LEAVES, kept: nodes > 100_000 ? 2 : CUTS_KEPT, overhead };
 }

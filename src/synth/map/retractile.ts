@@ -9,15 +9,14 @@ import { andCount, type Aig } from "./aig.js";
 import { anneal } from "./anneal/anneal.js";
 import { returnNames, type Exit } from "./cascade.js";
 import { flatten } from "./flatten.js";
-import { depthOf, gateCosts, levelsOf, type GateNetwork } from "./gate-network.js";
+import { depthOf, gateSizes, levelsOf, type GateNetwork } from "./gate-network.js";
 import { treeGates } from "./trees.js";
 
 /** Moves of annealing: this many for each node, up to a total that takes a few seconds. */
 const MOVES_A_NODE = 600;
 const MOST_MOVES = 260_000;
 /** The aim is this share of the clocks that the paper's advanced mapping takes. */
-const SHARE_OF_CLOCKS = 0.85;
-const ANNEALED_SHARE = 1;
+const SHARE_OF_CLOCKS = 0.87;
 /** With fewer moves than this for each node, trial runs cannot tell the graphs apart. */
 const FEWEST_TRIAL_MOVES = 2;
 
@@ -27,7 +26,7 @@ const FEWEST_TRIAL_MOVES = 2;
  */
 export function smallestTrees(graphs: readonly Aig[], target: Target): GateNetwork {
   const paperDepth = (stack: number) => depthOf(treeGates(graphs[0], stack));
-  const [levels, clocks] = [Math.round(ANNEALED_SHARE * paperDepth(Infinity)), paperDepth(target.maxStack)];
+  const [levels, clocks] = [Math.round(SHARE_OF_CLOCKS * paperDepth(Infinity)), paperDepth(target.maxStack)];
   const entrant = (aig: Aig) => {
     const network = flatten(treeGates(aig, target.maxStack), target.maxStack, Math.round(SHARE_OF_CLOCKS * clocks));
     return { aig, network, late: Math.max(0, depthOf(network) - clocks), size: retractileSize(network, target) };
@@ -48,7 +47,7 @@ export function smallestTrees(graphs: readonly Aig[], target: Target): GateNetwo
 }
 
 function retractileSize(network: GateNetwork, target: Target): number {
-  return gateCosts(network, target).reduce((a, b) => a + b, 0);
+  return gateSizes(network, target).reduce((sum, { transistors }) => sum + transistors, 0);
 }
 
 /** Forward gates only, each on the clock after the last that it reads. */

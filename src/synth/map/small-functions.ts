@@ -1,5 +1,5 @@
 import { cached } from "../../base/memo.js";
-import { dualOf, stackOf, switchCount } from "../../dsl/families/switch-network.js";
+import { stackOf, switchCount } from "../../dsl/families/switch-network.js";
 import { combine, constantFormula, literal, negate, type Formula } from "../../logic/formula.js";
 import { TruthTables } from "../../logic/truth-table.js";
 
@@ -31,7 +31,7 @@ export function smallestFormula(table: number, maxStack: number): Formula | unde
 }
 
 function longestStack(form: Formula): number {
-  return Math.max(stackOf(form), stackOf(dualOf(form)));
+  return Math.max(stackOf(form), stackOf(negate(form)));
 }
 
 function smallest(forms: readonly Formula[]): Formula {

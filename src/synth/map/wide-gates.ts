@@ -1,7 +1,7 @@
-import type { Aig } from "./aig.js";
-import { fanoutCounts } from "./aig.js";
+import type { Target } from "../../dsl/families/family.js";
+import { fanoutCounts, type Aig } from "./aig.js";
 import { cutFormula, enumerateCuts, type Cut, type CutLimits } from "./cuts.js";
-import { cover, rootOf, wantedInverted, type GateNetwork } from "./gate-network.js";
+import { cover, gateSizes, rootOf, wantedInverted, type GateNetwork } from "./gate-network.js";
 
 /** Judging a cut exactly walks the gates that only it needs, and stops after this many levels. */
 const DEEPEST_WALK = 12;
@@ -20,10 +20,11 @@ export class WideGates {
 
   constructor(
     private readonly aig: Aig,
+    private readonly target: Target,
     private readonly limits: CutLimits,
   ) {
     const { size } = aig.graph;
-    this.cuts = enumerateCuts(aig, limits);
+    this.cuts = enumerateCuts(aig, target.maxStack, limits);
     [this.levels, this.deadlines, this.readers] = [0, 0, 0].map(() => new Int32Array(size));
     this.flows = new Float64Array(size);
     this.fewestLevels = aig.outputs.reduce((most, edge) => Math.max(most, this.cuts[edge >> 1][0]?.level ?? 0), 0);
@@ -31,6 +32,24 @@ export class WideGates {
 
   /** A cheap cover with at most this many levels. */
   within(levels: number, passes = 2): GateNetwork {
+    const { aig, chosen, cuts, target } = this;
+    const inverted = wantedInverted(aig);
+    for (;;) {
+      this.chooseAll(levels, passes);
+      const roots: number[] = [];
+      const network = cover(aig, (node) => {
+        roots.push(node);
+        return rootOf(cutFormula(aig, chosen[node]), inverted[node] === 1);
+      });
+      // A cut knows its stacks as written. A family may draw them otherwise, and now and then longer.
+      const sizes = gateSizes(network, target);
+      const misfits = roots.reverse().filter((_, gate) => sizes[gate].stack > target.maxStack);
+      if (misfits.length === 0) return network;
+      for (const node of misfits) cuts[node] = cuts[node].filter((cut) => cut !== chosen[node]);
+    }
+  }
+
+  private chooseAll(levels: number, passes: number): void {
     const { aig, chosen } = this;
     this.shares = Float64Array.from(fanoutCounts(aig));
     this.cuts.forEach((cuts, node) => (chosen[node] = cuts[0]));
@@ -40,8 +59,6 @@ export class WideGates {
         this.cuts.forEach((cuts, node) => cuts.length > 0 && this.choose(node, exact && this.readers[node] > 0));
       }
     }
-    const inverted = wantedInverted(aig);
-    return cover(aig, (node) => rootOf(cutFormula(aig, chosen[node]), inverted[node] === 1));
   }
 
   /** Finds the readers and the deadline of each gate in the present cover. */

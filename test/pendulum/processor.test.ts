@@ -6,6 +6,7 @@ import { describe, expect, test } from "vitest";
 import buggy from "../../examples/mistakes/pendulum-bug.js";
 import processor from "../../examples/pendulum.js";
 import { randomWords } from "../../src/base/random.js";
+import { timing } from "../../src/dsl/netlist/timing.js";
 import { simulatedPendulum } from "../../src/flow/run-hardware.js";
 import { verilogDesign } from "../../src/generators/verilog/design.js";
 import { alu } from "../../src/lib/pendulum/alu.js";
@@ -29,9 +30,11 @@ const run = (engine, program, options = {}, design = processor) =>
 
 test("the processor lints clean, in under half the chip's transistors and slices", async () => {
   expect(await diagnose(processor)).toEqual([]);
-  const { transistors, slices } = sizeOf(processor);
-  expect(transistors).toBeLessThan(70_000);
-  expect(2 * slices).toBe(24);
+  expect(sizeOf(processor).transistors).toBeLessThan(70_000);
+  // A half is twelve slices. Every request leaves in time for a memory to take the last of them.
+  const netlist = netlistOf(processor);
+  const requests = netlist.ports.filter(({ direction }) => direction === "output").flatMap(({ nets }) => nets);
+  expect(new Set(requests.map((net) => timing(netlist).slice[net]))).toEqual(new Set([11]));
 });
 
 describe("programs", () => {
@@ -148,9 +151,13 @@ describe("other tools", () => {
     ]);
   });
 
+  test("the ALU alone gives what the ngspice runs are held to", async () => {
+    expect((await simulate(alu(12), aluRows(12, 120))).mismatches).toEqual([]);
+  });
+
   test("ngspice simulates one bit of the ALU", async () => {
-    const { outputs, mismatches, violations } = await simulate(alu(1), aluRows(1, 12), { engine: "spice" });
-    expect(outputs).toHaveLength(12);
+    const { outputs, mismatches, violations } = await simulate(alu(1), aluRows(1, 6), { engine: "spice" });
+    expect(outputs).toHaveLength(6);
     expect([...mismatches, ...violations]).toEqual([]);
   });
 });

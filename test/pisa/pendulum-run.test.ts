@@ -97,6 +97,15 @@ describe("on hardware", () => {
     await expect(runOnHardware(hardware, program("addi $1 7\nexch $1 $2"))).rejects.toThrow(message);
   });
 
+  test.each([
+    [{ word: 0 }, "the instruction handed back is 0"],
+    [{ previous: 7 }, "the address that it is handed back to is 7, not 0"],
+    [{ address: 3, stored: 0 }, "the data address is 3, not absent"],
+  ])("the wrong request %j is caught", async (wrong, message) => {
+    const hardware = (next) => modelHardware()((outcome) => next(outcome && { ...outcome, ...wrong }));
+    await expect(runOnHardware(hardware, program("addi $1 7"))).rejects.toThrow(message);
+  });
+
   test("the hardware's own violations are passed on", async () => {
     const violations = [{ kind: "short", message: "m", file: "f", line: 1 }];
     const hardware = (next) => ({ ...modelHardware()(next), violations });

@@ -16,7 +16,7 @@ export function aluRows(width, count) {
   const word = () => next() & (2 ** width - 1);
   return Array.from({ length: count }, (_, row) => {
     const [lines, answer] = OPERATIONS[row % OPERATIONS.length];
-    const useRt = Math.floor(row / OPERATIONS.length) % 2;
+    const useRt = (row + Math.floor(row / OPERATIONS.length)) % 2;
     const [rd, rs, rt, immediate] = [word(), word(), word(), word()];
     const rd_out = answer(rd, rs, useRt ? rt : immediate) & (2 ** width - 1);
     const control = { add: 0, xor: 0, and: 0, or: 0, backward: 0, ...lines, useRt, useImmediate: 1 - useRt };

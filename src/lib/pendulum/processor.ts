@@ -51,9 +51,9 @@ export const INTERLEAVE = 4;
 
 export interface PendulumOptions {
   /** The rows from a memory's request to its answer. An instruction takes twice as many. */
-  readonly interleave?: number;
-  /** The slice in which requests leave: left alone, 11 in SCRL. The rest of `interleave` cycles is the memories' time. */
-  readonly slices?: number;
+  readonly interleave?: number | "auto";
+  /** The fewest slices that a memory is given to answer in: 1 unless given. */
+  readonly turnaround?: number;
   /** The piece of the encoder that takes `same` and `inverted`, a dual-rail copy of instruction bit 18, back into `op`. */
   readonly merge?: Module;
 }
@@ -62,7 +62,7 @@ export interface PendulumOptions {
  * Vieri's Pendulum processor, with both memories outside. Its two halves work side by side, each on a thread of its
  * own, and then change threads. So every address has left before the word from that address is needed.
  */
-export function pendulum({ interleave = INTERLEAVE, slices, merge = railMerge }: PendulumOptions = {}) {
+export function pendulum({ interleave = INTERLEAVE, turnaround = 1, merge = railMerge }: PendulumOptions = {}) {
   const state = { ...kept("issue", { ...ACCESS, ...CORE }), ...kept("retire", { ...FETCH, ...CORE }) };
   return reversible(
     "pendulum",
@@ -73,7 +73,7 @@ export function pendulum({ interleave = INTERLEAVE, slices, merge = railMerge }:
       retireHalf(encode).call(retiring);
       for (const part of PARTS) issuing[part].swap(retiring[part]);
     },
-    { interleave, slices },
+    { interleave, turnaround },
   );
 }
 

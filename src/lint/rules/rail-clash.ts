@@ -35,7 +35,7 @@ export function railClash(subject: Subject): Finding[] {
         related: [
           [subject.gateSite(first), `the gate on the ${rail(first)} rail`] as const,
           ...placements(slow),
-          ...placements(fast),
+          ...(netlist.gates.scope[fast] === netlist.gates.scope[slow] ? [] : placements(fast)),
         ],
       });
       findings.push(subject.atGate("rail-clash", second, explain, [first]));

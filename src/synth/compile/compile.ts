@@ -18,6 +18,11 @@ export interface TimingOptions {
   readonly interleave?: number | "auto";
   /** The slice in which the outputs leave. Left alone, it is the one that takes the fewest transistors. */
   readonly slices?: number;
+  /**
+   * For a design with state: the fewest slices between the outputs of a row and the inputs of the row that carries on
+   * from it. That is the time in which a neighbour, such as a memory, can answer the one with the other.
+   */
+  readonly turnaround?: number;
 }
 
 /**
@@ -27,10 +32,11 @@ export interface TimingOptions {
 export function compile(describe: () => ValueGraph, options: TimingOptions = {}): StageNetlist {
   const graph = describe();
   const { name, site } = graph;
-  const { interleave, slices } = options;
+  const { interleave, slices, turnaround } = options;
   for (const [option, value] of [
     ["interleave", interleave === "auto" ? 1 : interleave],
     ["slices", slices],
+    ["turnaround", turnaround],
   ] as const) {
     if (value === undefined || (Number.isInteger(value) && value >= 1 && value <= 1e6)) continue;
     throw new InputError(`${option} is a whole number from 1 to a million, not ${value}`, site);
@@ -39,13 +45,13 @@ export function compile(describe: () => ValueGraph, options: TimingOptions = {})
     throw new InputError(NO_RETRACTILE_STATE, site);
 
   const live = liveValues(graph);
-  const rows = interleave === "auto" ? fewestRows(live, slices) : interleave;
-  const netlist = build(live, { slices, rows }) ?? refuse(live, slices);
+  const rows = interleave === "auto" ? fewestRows(live, options) : interleave;
+  const netlist = build(live, { slices, turnaround, rows }) ?? refuse(live, options);
   if (graph.loops.length === 0 || start(netlist).settled) return netlist;
 
   // The pipeline fills with rows of zeros. If they change the state, the loop has to be the whole pipeline.
   const oneCycle = graph.loops.every((loop) => (rows ?? loop.rows) === 1);
-  const whole = oneCycle ? build(liveValues(describe()), { slices, rows, wholeLoops: true }) : undefined;
+  const whole = oneCycle ? build(liveValues(describe()), { slices, turnaround, rows, wholeLoops: true }) : undefined;
   if (whole) return whole;
   throw new InputError(
     `the state of ${quote(name)} changes while all inputs are zero, so it would run on while the pipeline fills. ` +
@@ -86,14 +92,15 @@ function slicesBound({ graph }: LiveValues): number {
   return 8 * graph.values.length + graph.blocks.reduce((sum, { netlist }) => sum + netlist.netCount, 0);
 }
 
-function fewestRows(live: LiveValues, slices?: number): number | undefined {
+function fewestRows(live: LiveValues, { slices, turnaround }: TimingOptions = {}): number | undefined {
   return smallest(
-    (rows) => schedule(live, { rows, slices }) !== undefined,
-    live.graph.loops.length && slicesBound(live),
+    (rows) => schedule(live, { rows, slices, turnaround }) !== undefined,
+    live.graph.loops.length && slicesBound(live) + (slices ?? 0) + (turnaround ?? 0),
   );
 }
 
-function refuse(live: LiveValues, slices?: number): never {
+function refuse(live: LiveValues, options: TimingOptions): never {
+  const { slices } = options;
   const { name, site, target } = live.graph;
   const rows = fewestRows(live);
   if (rows === undefined) {
@@ -110,7 +117,7 @@ function refuse(live: LiveValues, slices?: number): never {
       site,
     );
   }
-  const needed = fewestRows(live, slices) ?? rows;
+  const needed = fewestRows(live, options) ?? rows;
   throw new InputError(
     `the state of ${quote(name)} takes ${count(needed, "cycle")} to update in ${target.family}, so the next row cannot see it. ` +
       `Give the option { interleave: ${needed} }, or "auto": row r then carries on from row r - ${needed}`,

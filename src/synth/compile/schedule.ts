@@ -16,6 +16,8 @@ export interface Schedule {
 export interface Demands {
   /** The slice in which the outputs must leave. */
   readonly slices?: number;
+  /** The fewest slices from the outputs to the inputs of the row that a loop leads to. */
+  readonly turnaround?: number;
   /** Every loop starts with the inputs and ends with the outputs. */
   readonly wholeLoops?: boolean;
   /** Overrides the rows of every loop. */
@@ -76,7 +78,9 @@ export function schedule(live: LiveValues, demands: Demands = {}): Schedule | un
     for (const [net, value] of block.outputs) program.exactly(blockStart(i), first(value), slice[net]);
   });
   for (const { start, end, rows } of loops) {
-    handOn(end, first(start), (demands.rows ?? rows) * phases!);
+    const trip = (demands.rows ?? rows) * phases!;
+    handOn(end, first(start), trip);
+    if (demands.turnaround !== undefined) program.atLeast(outputs, origin, demands.turnaround - trip);
     if (!demands.wholeLoops) continue;
     program.exactly(origin, first(start), 0);
     program.exactly(outputs, last(end >> 1), 0);

@@ -23,6 +23,8 @@ export interface Wrapper {
   readonly outputs: Widths;
 }
 
+const HEADING = '// Written by "lollipop import". Run it again, with --force, when the ports of the netlist change.\n';
+
 /** Writes a TypeScript file whose default export is the netlist, as a module with its port names as types. */
 export async function writeWrapper(netlist: string, options: WrapperOptions): Promise<Wrapper> {
   const { output: file = `${parse(netlist).name}.ts`, force } = options;
@@ -53,10 +55,7 @@ function wrapperText(
     useInMemoryFileSystem: true,
     manipulationSettings: { indentationText: IndentationText.TwoSpaces },
   });
-  const source = project.createSourceFile(
-    "wrapper.ts",
-    '// Written by "lollipop import". Run that again when the netlist\'s ports change.\n',
-  );
+  const source = project.createSourceFile("wrapper.ts");
   source.addImportDeclaration({ moduleSpecifier: "lollipop-hdl", namedImports: ["importFunction"] });
   const sides = [
     { name: "inputs", type: "Input", doc: "The width of each input." },
@@ -82,7 +81,8 @@ function wrapperText(
       writer.write(")");
     },
   });
-  return source.getFullText();
+  source.formatText({ indentSize: 2 });
+  return HEADING + source.getFullText();
 }
 
 function widths(ports: Widths): WriterFunction {

@@ -59,7 +59,7 @@ function smallestStatic(bits: Bits, { seed, nodeLimit }: Search): Diagram | unde
 function siftedAsBuilt(bits: Bits, { seed, nodeLimit }: Search): Diagram {
   let [due, budget] = [Math.min(FIRST_SIFTING_NODES, nodeLimit / 2), BUDGET];
   return buildBdd(bits, staticOrder(bits, "depth-first", seed), nodeLimit, (diagram) => {
-    if (diagram.nodes.size < due || budget <= 0) return;
+    if (diagram.nodes.size < due || diagram.nodes.size * diagram.order.length > budget) return;
     const before = diagram.work;
     sift(diagram, { moves: true, splits: ONLY_SHANNON, until: before + budget / 2 });
     budget -= diagram.work - before;

@@ -3,6 +3,7 @@ export const STATIC_ORDERS = [
   "reverse",
   "dependency",
   "depth-first",
+  "reverse-depth-first",
   "breadth-first",
   "fanin",
   "fanout",

@@ -11,6 +11,7 @@ const HEURISTICS: Readonly<Record<StaticOrder, Heuristic>> = {
   reverse: ({ graph, inputs }) => ranked(graph, inputs.map((edge) => edge >> 1).reverse()),
   dependency: outputsReached,
   "depth-first": (bits) => ranked(bits.graph, depthFirst(bits)),
+  "reverse-depth-first": (bits) => ranked(bits.graph, [...depthFirst(bits)].reverse()),
   "breadth-first": (bits) => ranked(bits.graph, breadthFirst(bits)),
   fanin: distanceFromOutputs,
   fanout({ graph, outputs }) {

@@ -5,7 +5,7 @@ export interface Sifting {
   readonly moves: boolean;
   /** The splits that a variable may take. */
   readonly splits: readonly number[];
-  /** No variable is started once the diagram's `work` has passed this. */
+  /** The search stops once the diagram's `work` has passed this. */
   readonly until: number;
 }
 
@@ -24,12 +24,12 @@ export function sift(diagram: Diagram, sifting: Sifting): void {
   const { nodes } = diagram;
   const used = diagram.order.filter((variable) => nodes.countOf(variable) > 0);
   for (const variable of used.sort((a, b) => nodes.countOf(b) - nodes.countOf(a))) {
-    if (diagram.work > sifting.until) return;
     for (const split of [
       diagram.splits[variable],
       ...sifting.splits.filter((other) => other !== diagram.splits[variable]),
     ]) {
-      siftVariable(diagram, variable, split, sifting.moves);
+      if (diagram.work > sifting.until) return;
+      siftVariable(diagram, variable, split, sifting);
     }
   }
 }
@@ -38,7 +38,7 @@ export function siftToConvergence(diagram: Diagram, sifting: Sifting): void {
   for (let before = Infinity; diagram.nodes.size < before; sift(diagram, sifting)) before = diagram.nodes.size;
 }
 
-function siftVariable(diagram: Diagram, variable: number, split: number, moves: boolean): void {
+function siftVariable(diagram: Diagram, variable: number, split: number, { moves, until }: Sifting): void {
   const { nodes } = diagram;
   const [saved, limit, start] = [diagram.clone(), nodes.limit, diagram.levels[variable]];
   const bottom = diagram.order.length - 1;
@@ -52,7 +52,7 @@ function siftVariable(diagram: Diagram, variable: number, split: number, moves: 
     for (const end of !moves ? [] : 2 * start > bottom ? [bottom, 0] : [0, bottom]) {
       diagram.moveTo(variable, start);
       const most = tooLarge(nodes.size);
-      while (diagram.levels[variable] !== end && nodes.size <= most) {
+      while (diagram.levels[variable] !== end && nodes.size <= most && diagram.work <= until) {
         diagram.moveTo(variable, diagram.levels[variable] + Math.sign(end - start));
         note();
       }

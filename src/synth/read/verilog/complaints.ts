@@ -9,8 +9,13 @@ import { recursiveModule } from "./top.js";
 export function blameSource(error: unknown, sources: Sources, modules: readonly string[]): unknown {
   const recursive = error instanceof YosysFailure && !error.complaint && recursiveModule(modules, sources);
   if (recursive) return new InputError(`module ${quote(recursive)} places itself without end`, sources.find(recursive));
-  if (!(error instanceof YosysFailure) || !error.complaint || /ERROR: Assert `/.test(error.complaint)) return error;
+  if (!(error instanceof YosysFailure) || !error.complaint) return error;
   const { complaint } = error;
+  if (complaint.includes("ERROR: Assert `")) {
+    // Its parser accepts a few malformed statements, and trips over them later without saying where.
+    const cause = `Yosys cannot make sense of a statement, such as a gate with an empty pin (${inPlainWords(complaint)})`;
+    return complaint.includes("frontends/") ? new InputError(cause, { file: sources.file }) : error;
+  }
   const absent = /open (?:include )?file `(.*?)['`]/.exec(complaint)?.[1];
   const missing = sources.missing.get(absent ?? "");
   if (missing) return new InputError(`cannot find the file ${quote(missing.wanted)}`, missing.at);

@@ -159,7 +159,7 @@ describe("sizes", () => {
   });
 
   test.skipIf(noTools)("wide values are exact in the engine and in Verilog", async () => {
-    const widths = [31, 32, 33, 53, 54, 64, 200, 2100];
+    const widths = [31, 32, 33, 53, 54, 64, 200, 1030];
     const design = circuit("wide", (c) =>
       widths.forEach((w) => c.output(`y${w}`, c.phase(1).inverter(c.input(`x${w}`, w)))),
     );

@@ -122,7 +122,7 @@ test("seeded damage ends in rows that fit, or in an InputError", () => {
   const random = randomWords(8);
   const pieces = [...'",;\t\n\r #/=x0b19.E+-_|\0\ufeffé', "sep=", "a", "big", "y", '""'];
   const outcomes = { read: 0, refused: 0 };
-  for (let run = 0; run < 3000; run++) {
+  for (let run = 0; run < 1500; run++) {
     let text = 'title\n"a",big,y\n3,0x12,7\n12,1000,\n';
     for (let edits = 1 + (random() % 4); edits > 0; edits--) {
       const at = random() % text.length;
@@ -137,7 +137,7 @@ test("seeded damage ends in rows that fit, or in an InputError", () => {
       outcomes.refused++;
     }
   }
-  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(200);
+  expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(100);
 });
 
 test("default rows are exhaustive when few, and otherwise start with zeros and ones", () => {

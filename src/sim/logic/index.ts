@@ -2,11 +2,11 @@ import { cached, memoized } from "../../base/memo.js";
 import { behaviour, probedBehaviour, type Behaviour } from "../../dsl/netlist/behaviour.js";
 import { NetNames, userSite, withBit } from "../../dsl/netlist/names.js";
 import type { StageNetlist } from "../../dsl/netlist/stage-netlist.js";
-import { TRUE, type LogicPort } from "../../logic/graph.js";
+import { TRUE } from "../../logic/graph.js";
 import type { EngineOptions, Row, Simulation, Stimulus, Violation } from "../engine.js";
 import { writeVcd } from "../vcd.js";
 import { BATCH, compileKernel } from "./kernel.js";
-import { Packing, rowReader, rowWriter } from "./packing.js";
+import { Packing, bitReader, rowReader, rowWriter } from "./packing.js";
 
 export interface LogicSimulation extends Simulation {
   /** For each row, the bits of each output that no gate drove. They read as 0. Absent when no output is tri-state. */
@@ -31,25 +31,21 @@ function finish(run: Run): Run {
   return run;
 }
 
-/** Each probe is a port of its own, named by its index. */
-const probePorts = ({ probes }: Behaviour): LogicPort[] => probes.map((edge, i) => ({ name: `${i}`, bits: [edge] }));
-
 const compiled = memoized((machine: Behaviour) => {
   const triState = machine.driven.some(({ bits }) => bits.some((edge) => edge !== TRUE));
   const undrivenPorts = machine.driven.map(({ name, bits }) => ({ name, bits: bits.map((edge) => edge ^ 1) }));
   const [before, after] = [new Packing(), new Packing()];
   const inputs = before.add(machine.inputs);
-  const results = [machine.outputs, triState ? undrivenPorts : [], probePorts(machine)].map((ports) =>
-    after.add(ports),
-  );
+  const outputs = after.add(machine.outputs);
+  const undriven = triState ? after.add(undrivenPorts) : undefined;
+  const [probes] = after.add([{ name: "probes", bits: machine.probes }]);
   const kernel = compileKernel(machine.graph, before.words, after.words, machine.delays);
-  const [outputs, undriven, probes] = results.map((fields) => rowReader(fields, kernel.outputs));
   return {
     kernel,
     write: rowWriter(inputs, kernel.inputs),
-    outputs,
-    undriven: triState ? undriven : undefined,
-    probes,
+    outputs: rowReader(outputs, kernel.outputs),
+    undriven: undriven && rowReader(undriven, kernel.outputs),
+    probe: bitReader(probes, kernel.outputs),
   };
 });
 
@@ -115,8 +111,7 @@ function trace(netlist: StageNetlist, stimulus: Stimulus, file: string, options:
           if (direction === "input") set(signal, run.batch[at][name]);
           else set(signal, run.undriven?.[row][name] ? "z" : run.outputs[row][name]);
         });
-        const probes = run.code.probes(at);
-        for (let probe = 0; probe < nets.length; probe++) set(ports.length + probe, probes[probe]);
+        for (let probe = 0; probe < nets.length; probe++) set(ports.length + probe, run.code.probe(at, probe));
         yield row;
       }
     }

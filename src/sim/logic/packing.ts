@@ -64,6 +64,11 @@ export function rowReader(fields: readonly Field[], words: Int32Array): (at: num
   return generate(`(at) => ({ ${properties.join(",\n")} })`, words);
 }
 
+/** A function that reads one bit of one port in row `at` of the batch. */
+export function bitReader({ word, shift }: Field, words: Int32Array): (at: number, bit: number) => number {
+  return (at, bit) => (words[(word + (bit >> 5)) * BATCH + at] >>> (shift + (bit & 31))) & 1;
+}
+
 function generate<Made>(source: string, words: Int32Array): Made {
   const scope = { words, big, halves, SMALL, writeWide, readWide };
   return new Function(...Object.keys(scope), `return ${source};`)(...Object.values(scope)) as Made;

@@ -3,7 +3,6 @@ import type { Module } from "lollipop-hdl";
 import nand from "../examples/nand.js";
 import { formatQuantity } from "../src/base/units.js";
 import type { FamilyName } from "../src/dsl/families/family.js";
-import { behaviour } from "../src/dsl/netlist/behaviour.js";
 import { DEFAULT_TECHNOLOGY } from "../src/dsl/technology.js";
 import { elaborate } from "../src/flow/elaborate.js";
 import { planExperiment } from "../src/sim/energy/experiment.js";
@@ -12,7 +11,7 @@ import { Laboratory } from "../src/sim/energy/laboratory.js";
 import { chooseWindow } from "../src/sim/energy/window.js";
 import { REFERENCE_ROWS, buffers, fanIn, inverters, irreversible } from "../test/support/reference-chains.js";
 
-const TIGHT = { steps: 80, reltol: 1e-7 };
+const TIGHT = { steps: 160, reltol: 1e-7 };
 const TICKS = [1e-9, 1e-8, 1e-7, 1e-6];
 
 const CASES: readonly [Module, FamilyName][] = [
@@ -32,7 +31,7 @@ console.log(
 );
 for (const [design, family] of CASES) {
   const { stages, transistors } = await elaborate(design, { family });
-  const window = chooseWindow(REFERENCE_ROWS, behaviour(stages!));
+  const window = chooseWindow(REFERENCE_ROWS, stages);
   const experiment = planExperiment(transistors(), stages, { inputs: REFERENCE_ROWS, expected: [] }, window);
   const cells = TICKS.map(async (tick) => {
     const stated = await laboratory.measure(experiment, DEFAULT_TECHNOLOGY, tick);

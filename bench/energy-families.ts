@@ -1,7 +1,7 @@
 // ngspice as the judge of each lowering. An adiabatic circuit's energy falls tenfold with a tenfold tick, and whatever
 // does not fall is a threshold loss or a fault. Run: npx tsx bench/energy-families.ts
 import { fileURLToPath } from "node:url";
-import { circuit, energy, not, xor, type Design, type DesignOptions, type VectorRow } from "lollipop-hdl";
+import { circuit, energy, not, xor, type Design, type LintOptions, type VectorRow } from "lollipop-hdl";
 import { mended } from "../examples/mistakes/rail-clash.js";
 import nand from "../examples/nand.js";
 import ring from "../examples/ring-oscillator.js";
@@ -29,7 +29,7 @@ const cnot = circuit("cnot", (c) => {
 const PAIRS = [0, 1, 3, 2].map((bits) => ({ a: bits & 1, b: bits >> 1 }));
 const c17 = fileURLToPath(new URL("../../shared/corpus/iscas85/c17.bench", import.meta.url));
 
-const CASES: [label: string, design: Design | string, options: DesignOptions[], vectors?: VectorRow[]][] = [
+const CASES: [label: string, design: Design | string, options: LintOptions[], vectors?: VectorRow[]][] = [
   [
     "c17",
     c17,

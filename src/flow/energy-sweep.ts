@@ -3,7 +3,9 @@ import { InputError } from "../base/errors.js";
 import { writeFiles } from "../base/output.js";
 import { count } from "../base/text.js";
 import { parseTick } from "../base/units.js";
-import { behaviour } from "../dsl/netlist/behaviour.js";
+import { Module } from "../dsl/design.js";
+import { lower } from "../dsl/families/lower.js";
+import type { StageNetlist } from "../dsl/netlist/stage-netlist.js";
 import { atConditions, type Technology } from "../dsl/technology.js";
 import { energyPlot } from "../generators/energy-plot.js";
 import { describeConditions, type EnergyPoint, type EnergyReport } from "../generators/energy-report.js";
@@ -15,6 +17,7 @@ import { Laboratory } from "../sim/energy/laboratory.js";
 import { Store } from "../sim/energy/store.js";
 import { chooseWindow } from "../sim/energy/window.js";
 import type { Vectors } from "../sim/vectors.js";
+import { toCmos } from "../synth/cmos.js";
 import { elaborate, type DesignSource, type Elaborated } from "./elaborate.js";
 import type { EnergyOptions } from "./energy.js";
 import { inputFiles, protectInputs } from "./input-files.js";
@@ -36,10 +39,10 @@ export async function sweepEnergy(source: DesignSource, options: EnergyOptions):
 
   const data = dataOf(design, options);
   const seeded = options.vectors === undefined && data.inputs.length > 1;
-  const window = chooseWindow(data.inputs, design.stages && behaviour(design.stages));
+  const window = chooseWindow(data.inputs, design.stages);
   const own = planExperiment(design.transistors(), design.stages, data, window);
   const rival = await cmosOf(design, options);
-  const cmos = rival && planExperiment(rival.transistors(), rival.stages, data, window);
+  const cmos = rival && planExperiment(lower(rival), rival, data, window);
   const warnings = await headroomNotes(design, conditions);
 
   const points = await laboratory.session(() =>
@@ -56,7 +59,7 @@ export async function sweepEnergy(source: DesignSource, options: EnergyOptions):
     cyclesMeasured: window.length,
     points,
     curves: conditions.map((each) => curveOf(points, each)),
-    notes: [...warnings, ...(store?.trouble ? [store.trouble] : []), ...limitsOf(design, own, cmos, seeded)],
+    notes: [...warnings, ...(store?.trouble ? [store.trouble] : []), ...limitsOf(own, cmos, seeded)],
   };
   if (options.plot !== undefined) writeFiles([[options.plot, energyPlot(report)]]);
   return report;
@@ -117,9 +120,10 @@ function dataOf(design: Elaborated, { vectors, seed }: EnergyOptions): Vectors {
   return data;
 }
 
-async function cmosOf({ design, stages }: Elaborated, options: EnergyOptions): Promise<Elaborated | undefined> {
+async function cmosOf({ design, stages }: Elaborated, options: EnergyOptions): Promise<StageNetlist | undefined> {
   if (options.cmos === false || !stages || stages.family === "cmos") return undefined;
-  return elaborate(design, { ...options, family: "cmos" });
+  // A module may be written for the phases of one family alone. An imported function is best mapped from its source.
+  return design instanceof Module ? toCmos(stages) : (await elaborate(design, { ...options, family: "cmos" })).stages;
 }
 
 async function headroomNotes({ stages }: Elaborated, conditions: readonly Technology[]): Promise<string[]> {
@@ -131,18 +135,13 @@ async function headroomNotes({ stages }: Elaborated, conditions: readonly Techno
   return notes;
 }
 
-function limitsOf(
-  { stages }: Elaborated,
-  { window }: Experiment,
-  cmos: Experiment | undefined,
-  seeded: boolean,
-): string[] {
+function limitsOf({ window }: Experiment, cmos: Experiment | undefined, seeded: boolean): string[] {
   const open =
     `The design's state does not repeat within the ${count(window.length, "cycle")} measured, so the energy that it ` +
     "stores differs between the start and the end. The error includes an estimate of that.";
   const empty = "In static CMOS this function is only wires, so there is nothing to compare with.";
   return [
-    ...(stages && !window.closed ? [open] : []),
+    ...(window.unmatched ? [open] : []),
     ...(cmos?.netlist.transistorCount === 0 ? [empty] : []),
     ...(seeded
       ? ["The data is seeded, and each input changes in half of the cycles. Other data gives other figures."]

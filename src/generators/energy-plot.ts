@@ -133,7 +133,7 @@ function callouts({ curves: [curve] }: EnergyReport, x: Axis) {
     if (tick === null) return [];
     const at = x.place(tick);
     const leftOfLine = at > FRAME.right - 140;
-    const label = `${name} ${formatQuantity(tick, "s")}`;
+    const label = `${name} ${formatQuantity(tick, "s", name === "best" ? 3 : 2)}`;
     return {
       at,
       label,

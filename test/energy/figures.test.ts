@@ -1,10 +1,9 @@
-import { circuit, energy, technology } from "lollipop-hdl";
+import { circuit, energy, reversible, technology } from "lollipop-hdl";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import clash, { mended } from "../../examples/mistakes/rail-clash.js";
 import nand from "../../examples/nand.js";
 import ring from "../../examples/ring-oscillator.js";
-import { behaviour } from "../../src/dsl/netlist/behaviour.js";
 import { curveOf } from "../../src/sim/energy/curve.js";
 import { defaultData } from "../../src/sim/energy/data.js";
 import { figureOf } from "../../src/sim/energy/figure.js";
@@ -58,12 +57,19 @@ describe.skipIf(!hasTool("ngspice"))("in ngspice", () => {
 });
 
 describe("the window", () => {
-  const windowOf = (design, data) => chooseWindow(data, behaviour(netlistOf(design)));
+  const windowOf = (design, data) => chooseWindow(data, netlistOf(design));
 
   test("is whole periods of the data, and of the state", () => {
-    expect(windowOf(nand, REFERENCE_ROWS.slice(0, 3))).toMatchObject({ length: 6, closed: true });
-    expect(windowOf(ring, [{}, {}, {}, {}, {}])).toMatchObject({ length: 10, closed: true });
-    expect(chooseWindow([{}, {}, {}], undefined)).toMatchObject({ length: 9, closed: false });
+    expect(windowOf(nand, REFERENCE_ROWS.slice(0, 3))).toMatchObject({ length: 6, unmatched: 0 });
+    expect(windowOf(ring, [{}, {}, {}, {}, {}])).toMatchObject({ length: 10, unmatched: 0 });
+    expect(chooseWindow([{}, {}, {}], undefined)).toEqual({ settling: 8, length: 9 });
+  });
+
+  test("counts the bits of a state that does not come round", () => {
+    const counter = reversible("counter", { x: 8, sum: { width: 8, state: 0 } }, ({ x, sum }) => sum.add(x), {
+      interleave: 8,
+    });
+    expect(windowOf(counter, [{ x: 1n }]).unmatched).toBeGreaterThan(0);
   });
 
   test("has default data in which every bit is 1, and changes, half of the time", () => {
@@ -86,7 +92,7 @@ describe("the window", () => {
 });
 
 describe("a figure", () => {
-  const window = { settling: 1, length: 2, closed: true };
+  const window = { settling: 1, length: 2, unmatched: 0 };
   const of = (coarse, fine) => figureOf({ rails: [["r", coarse]] }, { rails: [["r", fine]] }, window, 0.02);
 
   test("settles only when two solvers agree", () => {
@@ -102,6 +108,13 @@ describe("a figure", () => {
     const { settled, figure } = of([5, 11, 9], [5, 11, 9]);
     expect([settled, figure.converged]).toEqual([true, false]);
     expect(figure.errorJoules).toBeGreaterThan(2);
+  });
+
+  test("allows for the energy that is left in a changed state", () => {
+    const reading = { rails: [["r", [...Array(9).fill(1), 41, ...Array(6).fill(1)]]] };
+    const { figure } = figureOf(reading, reading, { settling: 8, length: 8, unmatched: 1 }, 0.02);
+    expect(figure.joulesPerCycle).toBe(6);
+    expect(figure.errorJoules).toBeGreaterThanOrEqual(5);
   });
 });
 

@@ -1,11 +1,12 @@
 import { InputError } from "../../base/errors.js";
+import { cached } from "../../base/memo.js";
 import { spiceNumber } from "../../base/units.js";
 import {
   GROUND,
+  Level,
   innerStartLevels,
   instancePins,
   startLevels,
-  type Level,
   type PortBit,
   type TransistorNetlist,
 } from "../../dsl/netlist/transistor-netlist.js";
@@ -102,14 +103,12 @@ export class Bench {
   }
 
   /** The whole deck. `subcircuits` defines or includes the design, and `ending` says what to do with the run. */
-  deck(subcircuits: string, { steps, reltol }: Solver, ending: string): string {
+  *deck(subcircuits: string, { steps, reltol }: Solver, ending: string): Generator<string> {
     const { netlist, design, technology, tick, neighbours } = this;
-    return render("bench.sp", {
+    yield render("bench.sp", {
       name: netlist.name,
       family: netlist.family,
       ticksPerCycle: netlist.ticksPerCycle,
-      technology: technology.name,
-      corner: technology.corner,
       subcircuits,
       instance: wrap(["Xdut", ...design.pins.map((wire) => this.node(wire)!), design.top], "", "\n+ "),
       rails: this.rails,
@@ -121,7 +120,12 @@ export class Bench {
       controls: neighbours.controls,
       middle: spiceNumber(technology.vdd / 2),
       sensing: spiceNumber(1e-9 / tick),
-      initial: [...this.initialConditions()],
+      tick: spiceNumber(tick),
+    });
+    for (const conditions of this.initialConditions()) yield `.ic ${conditions}\n`;
+    yield render("analysis.sp", {
+      technology: technology.name,
+      corner: technology.corner,
       reltol: spiceNumber(reltol),
       minbreak: spiceNumber(this.writer.edge * 1e-5),
       tick: spiceNumber(tick),
@@ -134,20 +138,23 @@ export class Bench {
 
   private *initialConditions(): Generator<string> {
     const { netlist, design, start } = this;
-    const condition = (node: string, level: number) => `V(${node})=${spiceNumber(this.volts(level as Level))}`;
+    const volts = Object.values(Level).map((level) => spiceNumber(this.volts(level)));
+    const condition = (node: string, level: number) => `V(${node})=${volts[level]}`;
     const forced = new Set(this.supplies.map(({ node }) => node));
     for (let wire = netlist.rails.length; wire < netlist.wireCount; wire++) {
       const node = this.node(wire);
       if (node !== undefined && !forced.has(node)) yield condition(node, start[wire]);
     }
+    const known = netlist.cells.map(() => new Map<string, Level[]>());
     for (let instance = 0; instance < netlist.instanceCount; instance++) {
-      const cell = netlist.cells[netlist.instances.cell[instance]];
-      const levels = innerStartLevels(
-        cell,
-        instancePins(netlist, instance).map((wire) => start[wire]),
+      const cell = netlist.instances.cell[instance];
+      if (netlist.cells[cell].inner.length === 0) continue;
+      const pins = instancePins(netlist, instance).map((wire) => start[wire]);
+      const levels = cached(known[cell], String.fromCharCode(...pins), () =>
+        innerStartLevels(netlist.cells[cell], pins),
       );
       const conditions = levels.map((level, i) => condition(`Xdut.${design.innerNodeName(instance, i)}`, level));
-      if (conditions.length > 0) yield wrap(conditions, "", "\n+ ");
+      yield wrap(conditions, "", "\n+ ");
     }
   }
 }

@@ -16,7 +16,11 @@ export interface TestbenchSettings extends BenchSettings {
 const SOLVER: Solver = { steps: 20, reltol: 1e-6 };
 
 /** The text of `testbench.sp`, which includes `design.sp` from its own folder and needs no other file. */
-export function spiceTestbench(netlist: TransistorNetlist, design: SpiceDesign, settings: TestbenchSettings): string {
+export function spiceTestbench(
+  netlist: TransistorNetlist,
+  design: SpiceDesign,
+  settings: TestbenchSettings,
+): Iterable<string> {
   const bench = new Bench(netlist, design, settings);
   const checks = [...outputChecks(bench, settings)];
   const ending = render("checks.sp", {

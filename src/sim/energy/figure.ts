@@ -22,7 +22,7 @@ const NEGLIGIBLE_JOULES = 1e-22;
 const sum = (values: readonly number[]) => values.reduce((a, b) => a + b, 0);
 
 /** The mean over the window, from the finer of two runs, with the two parts of its error. */
-function estimate(coarse: readonly number[], fine: readonly number[], { length, closed }: Window) {
+function estimate(coarse: readonly number[], fine: readonly number[], { length, unmatched }: Window) {
   const mean = (series: readonly number[], shift = 0) =>
     sum(series.slice(series.length - length - shift, series.length - shift)) / length;
   const joules = mean(fine);
@@ -31,8 +31,11 @@ function estimate(coarse: readonly number[], fine: readonly number[], { length, 
   const scatter = Math.sqrt(mean(fine.map((each, cycle) => (each - coarse[cycle]) ** 2)) / length);
   const floor = LEAST_ERROR.net * Math.abs(joules) + LEAST_ERROR.flow * mean(fine.map(Math.abs));
   // If the circuit repeats itself, it makes no difference where the window starts.
-  const shifts = closed ? [1] : [1, 2, 3, 4, 5, 6];
-  const drift = Math.max(...shifts.map((shift) => Math.abs(mean(fine, shift) - joules)));
+  const shifts = unmatched === 0 ? [1] : [1, 2, 3, 4, 5, 6];
+  const spread = Math.max(...shifts.map((shift) => Math.abs(mean(fine, shift) - joules)));
+  // A bit of state that ends changed did change in some cycle, so it stores no more than the largest swing of a cycle.
+  const swing = fine.slice(-length).reduce((most, each) => Math.max(most, Math.abs(each - joules)), 0);
+  const drift = Math.max(spread, ((unmatched ?? 0) * swing) / (length - 1));
   return { joules, solver: SAFETY * Math.max(change, scatter) + floor, drift };
 }
 

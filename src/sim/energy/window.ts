@@ -1,4 +1,5 @@
-import type { Behaviour } from "../../dsl/netlist/behaviour.js";
+import { probedBehaviour, type Behaviour } from "../../dsl/netlist/behaviour.js";
+import type { StageNetlist } from "../../dsl/netlist/stage-netlist.js";
 import { wordOf } from "../../logic/graph.js";
 import type { Row } from "../engine.js";
 
@@ -11,8 +12,8 @@ export interface Window {
   /** The rows before it, not counting those that fill the pipeline. */
   readonly settling: number;
   readonly length: number;
-  /** Is the state at its end known to be the state at its start? */
-  readonly closed: boolean;
+  /** The bits of state that differ between its start and its end. Absent when the state is not known. */
+  readonly unmatched?: number;
 }
 
 const SHORTEST = 4;
@@ -23,35 +24,43 @@ const HORIZON = 80;
 /** For a state that does not: the longer the window, the less the difference in stored energy counts. */
 const OPEN_LENGTH = 32;
 
-/** `machine` is absent for a design written as transistors, whose state is not known. */
-export function chooseWindow(data: readonly Row[], machine: Behaviour | undefined): Window {
-  const atLeast = (rows: number, period: number) => Math.ceil(rows / period) * period;
-  const loop = machine && stateLoop(data, machine);
-  if (!loop) {
-    const length = atLeast(machine ? OPEN_LENGTH : 2 * SHORTEST, data.length);
-    return { settling: LONGEST_SETTLING, length, closed: false };
+const atLeast = (rows: number, period: number) => Math.ceil(rows / period) * period;
+
+/** `stages` is absent for a design written as transistors, whose state is not known. */
+export function chooseWindow(data: readonly Row[], stages: StageNetlist | undefined): Window {
+  if (!stages) return { settling: LONGEST_SETTLING, length: atLeast(2 * SHORTEST, data.length) };
+  // State that no output shows still stores energy.
+  const machine = probedBehaviour(stages, [...stages.feedback.keys()]);
+  const states = statesOf(data, machine, Math.max(HORIZON, 2 * data.length + LONGEST_SETTLING));
+  const seen = new Map<string, number>();
+  for (const [row, state] of states.entries()) {
+    const key = `${row % data.length} ${state.join("")}`;
+    const start = seen.get(key) ?? row;
+    seen.set(key, row);
+    if (start === row) continue;
+    const period = row - start;
+    return {
+      settling: start + Math.min(period, LONGEST_SETTLING) + 1,
+      length: atLeast(SHORTEST, period),
+      unmatched: 0,
+    };
   }
-  const settling = loop.start + Math.min(loop.period, LONGEST_SETTLING) + 1;
-  return { settling, length: atLeast(SHORTEST, loop.period), closed: true };
+  const length = atLeast(OPEN_LENGTH, data.length);
+  const [first, last] = [states[LONGEST_SETTLING], states[LONGEST_SETTLING + length]];
+  return { settling: LONGEST_SETTLING, length, unmatched: first.filter((bit, i) => bit !== last[i]).length };
 }
 
-/** With the data repeated for ever: the row from which the state repeats too, and its period. */
-function stateLoop(data: readonly Row[], { graph, inputs, delays }: Behaviour) {
-  if (delays.length === 0) return { start: 0, period: data.length };
-  const seen = new Map<string, number>();
+/** The state that each row meets, from row 0 to row `last`, with the data repeated. */
+function statesOf(data: readonly Row[], { graph, inputs, delays }: Behaviour, last: number): number[][] {
   const [given, words] = [new Int32Array(graph.size), new Int32Array(graph.size)];
-  let state = delays.map(({ initial }) => Number(initial));
-  for (let row = 0; row <= Math.max(HORIZON, 2 * data.length); row++) {
-    const key = `${row % data.length} ${state.join("")}`;
-    const start = seen.get(key);
-    if (start !== undefined) return { start, period: row - start };
-    seen.set(key, row);
+  const states = [delays.map(({ initial }) => Number(initial))];
+  for (let row = 0; row < last; row++) {
     for (const { name, bits } of inputs) {
       bits.forEach((edge, bit) => (given[edge >> 1] = -Number((data[row % data.length][name] >> BigInt(bit)) & 1n)));
     }
-    delays.forEach(({ current }, i) => (given[current >> 1] = -state[i]));
+    delays.forEach(({ current }, i) => (given[current >> 1] = -states[row][i]));
     graph.simulate((node) => given[node], words);
-    state = delays.map(({ next }) => wordOf(words, next) & 1);
+    states.push(delays.map(({ next }) => wordOf(words, next) & 1));
   }
-  return undefined;
+  return states;
 }

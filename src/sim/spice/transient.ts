@@ -7,7 +7,7 @@ export function transientOf(bench: Bench, solver: Solver, nodes: Iterable<string
   // Without a `.save`, ngspice would keep every node.
   const saves = [...new Set(["tick", ...nodes])].map((node) => `.save V(${node})`);
   return {
-    deck: bench.deck([...design.text].join(""), solver, [...extra, ...saves].join("\n")),
+    deck: [...bench.deck([...design.text].join(""), solver, [...extra, ...saves].join("\n"))].join(""),
     stop,
     work: (netlist.transistorCount + bench.supplies.length) * cycles * netlist.ticksPerCycle * solver.steps,
   };

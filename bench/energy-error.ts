@@ -11,7 +11,7 @@ import { Laboratory } from "../src/sim/energy/laboratory.js";
 import { chooseWindow } from "../src/sim/energy/window.js";
 import { REFERENCE_ROWS, buffers, fanIn, inverters, irreversible } from "../test/support/reference-chains.js";
 
-const TIGHT = { steps: 160, reltol: 1e-7 };
+const TIGHT = { steps: 80, reltol: 1e-7 };
 const TICKS = [1e-9, 1e-8, 1e-7, 1e-6];
 
 const CASES: readonly [Module, FamilyName][] = [

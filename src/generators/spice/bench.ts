@@ -32,6 +32,9 @@ export interface Solver {
   readonly reltol: number;
 }
 
+/** Enough for levels, which need far less care than energy does. */
+export const LEVEL_SOLVER: Solver = { steps: 5, reltol: 1e-4 };
+
 /** A wire counts as being at a level while it is within this share of Vdd of it. */
 export const LEVEL_TOLERANCE = 0.25;
 

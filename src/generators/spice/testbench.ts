@@ -1,7 +1,7 @@
 import { spiceNumber } from "../../base/units.js";
 import type { TransistorNetlist } from "../../dsl/netlist/transistor-netlist.js";
 import { render, wrap } from "../templates.js";
-import { Bench, LEVEL_TOLERANCE, type BenchSettings, type Solver } from "./bench.js";
+import { Bench, LEVEL_SOLVER, LEVEL_TOLERANCE, type BenchSettings, type Solver } from "./bench.js";
 import type { SpiceDesign } from "./design.js";
 import type { PortValues } from "./neighbours.js";
 
@@ -13,7 +13,9 @@ export interface TestbenchSettings extends BenchSettings {
 }
 
 /** Tight enough that the currents can be integrated for energy, which is a small difference of large flows. */
-const SOLVER: Solver = { steps: 20, reltol: 1e-6 };
+const ENERGY_SOLVER: Solver = { steps: 20, reltol: 1e-6 };
+/** In transistors times ticks. A longer run would take minutes at that accuracy, and checks levels alone. */
+const LONGEST_TIGHT_RUN = 100_000;
 
 /** The text of `testbench.sp`, which includes `design.sp` from its own folder and needs no other file. */
 export function spiceTestbench(
@@ -31,7 +33,8 @@ export function spiceTestbench(
     nearlyStop: spiceNumber(bench.stop * (1 - 1e-9)),
     tolerance: spiceNumber(LEVEL_TOLERANCE * settings.technology.vdd),
   });
-  return bench.deck(".include design.sp", SOLVER, ending.trimEnd());
+  const isShort = netlist.transistorCount * bench.cycles * netlist.ticksPerCycle <= LONGEST_TIGHT_RUN;
+  return bench.deck(".include design.sp", isShort ? ENERGY_SOLVER : LEVEL_SOLVER, ending.trimEnd());
 }
 
 function* outputChecks(bench: Bench, { expected, undriven }: TestbenchSettings) {

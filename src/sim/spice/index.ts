@@ -1,6 +1,6 @@
 import { GROUND, type TransistorNetlist } from "../../dsl/netlist/transistor-netlist.js";
 import type { Technology } from "../../dsl/technology.js";
-import { Bench, type Solver } from "../../generators/spice/bench.js";
+import { Bench, LEVEL_SOLVER } from "../../generators/spice/bench.js";
 import { spiceDesign } from "../../generators/spice/design.js";
 import type { EngineOptions, Row, Simulation } from "../engine.js";
 import { runTransient, type NgspiceOptions } from "./ngspice.js";
@@ -14,9 +14,6 @@ export interface SpiceOptions extends EngineOptions, Pick<NgspiceOptions, "timeo
   readonly tick: number;
 }
 
-/** Enough for levels, which need far less care than energy does. */
-const SOLVER: Solver = { steps: 5, reltol: 1e-4 };
-
 /** Simulates the transistors in ngspice, and reads the outputs from the waveforms. */
 export async function runSpice(
   netlist: TransistorNetlist,
@@ -28,7 +25,10 @@ export async function runSpice(
   const bench = new Bench(netlist, spiceDesign(netlist, technology), { technology, tick, rows });
   const traced =
     vcd === undefined ? [] : [...netlist.initial.keys()].filter((wire) => wire !== GROUND && bench.node(wire));
-  const transient = transientOf(bench, SOLVER, [...outputNodes(bench), ...traced.map((wire) => bench.node(wire)!)]);
+  const transient = transientOf(bench, LEVEL_SOLVER, [
+    ...outputNodes(bench),
+    ...traced.map((wire) => bench.node(wire)!),
+  ]);
   const onShare = (share: number) => onProgress?.(Math.floor(share * rows.length), rows.length);
   const waveforms = await runTransient(transient, { ...options, onShare });
   const { outputs, violations, warnings } = readOutputs(bench, waveforms, rows.length);

@@ -49,7 +49,7 @@ describe.each(["smgf", "smcf"])("%s", (faultModel) => {
       const search = new SatSearch(list);
       for (let index = 0; index < list.faults; index++) {
         const fault = { gate: list.gateOf[index], control: circuit.names[list.missing[index] >> 1] };
-        const answer = await search.find(index, 1000, Uint8Array.from(allPatterns(circuit)[0], Number));
+        const answer = await search.find([index], 1000, Uint8Array.from(allPatterns(circuit)[0], Number));
         expect(answer === "unsatisfiable").toBe(impossible.includes(key(fault)));
         if (typeof answer !== "string") expect(respond(circuit, answer, fault)).not.toBe(respond(circuit, answer));
         if (search.isPlainlyUntestable(index) || search.isLocallyUntestable(index))

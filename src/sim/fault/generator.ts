@@ -3,6 +3,7 @@ import { bestLane, withoutRedundant } from "./compaction.js";
 import type { FaultList } from "./fault-list.js";
 import { justify, type Aim } from "./justify.js";
 import { orderFaults, type FaultOrder } from "./ordering.js";
+import { Resolver } from "./resolver.js";
 import { SatSearch } from "./sat-search.js";
 import { FaultSimulator, LANES, firstLanes, lowestLane, patternIn, placePattern, type Pattern } from "./simulator.js";
 import { Survey, allowedWords } from "./survey.js";
@@ -27,49 +28,34 @@ export interface TestSet {
 const WORK = {
   sampling: 3e8,
   exhausting: 1e9,
-  exhaustingAtLast: 5e10,
-  /** What a call of the solver is worth, for each node that it holds. */
-  solvedNode: 200,
-  failedNode: 20_000,
   /** The candidates for each pattern are halved whenever this much has been spent. */
   choosing: 1.5e8,
   merging: 4e6,
 };
 const MOST_MERGED = 48;
+const LOOKAHEAD = 1000;
 /** A cascade larger than this gains too little from merging faults in the solver. */
 const LARGEST_TO_MERGE = 4000;
-/** Simulations of 32 candidates that one fault may take. */
-const MOST_PASSES = 128;
-/** Once this many faults have used their whole budget in vain, the rest get only the quick one. */
-const MOST_FAILURES = 4;
-const QUICK_CONFLICTS = 100;
 
 export async function generateTests(list: FaultList, settings: GeneratorSettings): Promise<TestSet> {
   const search = new SatSearch(list);
   try {
-    return await new Generator(list, search, settings).run();
+    return await new TestGenerator(list, search, settings).run();
   } finally {
     search.dispose();
   }
 }
 
-class Generator {
+class TestGenerator {
   private readonly simulator: FaultSimulator;
   private readonly survey?: Survey;
   private readonly random = randomWords(1);
   private readonly patterns: Pattern[] = [];
   private readonly untestable: number[] = [];
-  private readonly solved = new Map<number, Pattern>();
-  /** How many candidates have been tried for each fault. */
-  private readonly misses: Uint16Array;
+  private readonly resolver?: Resolver;
   /** The faults that wait for their turn, the next one last. */
   private waiting: number[] = [];
-  private spent = { choosing: 0, merging: 0, solving: 0 };
-  /** The faults that a short search did not decide. */
-  private readonly resisted = new Set<number>();
-  /** Simulations that a fault gets before it goes to the solver. */
-  private patience = 1;
-  private failures = 0;
+  private spent = { choosing: 0, merging: 0 };
   private decided = 0;
 
   constructor(
@@ -78,9 +64,14 @@ class Generator {
     private readonly settings: GeneratorSettings,
   ) {
     this.simulator = new FaultSimulator(list);
-    this.misses = new Uint16Array(list.faults);
     // With no constant inputs every fault is testable, and its gate alone says how hard it is.
-    if (list.inputs.length < list.lines) this.survey = new Survey(list);
+    if (list.inputs.length === list.lines) return;
+    this.survey = new Survey(list);
+    this.resolver = new Resolver(list, this.survey, search, {
+      ...settings,
+      fill: () => this.randomPattern(),
+      upcoming: () => (settings.compact ? this.upcoming() : []),
+    });
   }
 
   async run(): Promise<TestSet> {
@@ -115,34 +106,18 @@ class Generator {
     const aims: Aim[] = [];
     while (aims.length * width < LANES && this.waiting.length > 0 && !this.settings.stop()) {
       const fault = this.waiting.pop()!;
-      if (this.simulator.watches(fault) && (await this.isWorthTrying(fault)))
-        aims.push({ fault, lanes: firstLanes(width) << (aims.length * width) });
+      if (!this.simulator.watches(fault)) continue;
+      const verdict = (await this.resolver?.verdict(fault)) ?? "try";
+      if (verdict === "untestable") this.dismiss(fault);
+      if (verdict === "try") aims.push({ fault, lanes: firstLanes(width) << (aims.length * width) });
     }
     return aims;
   }
 
-  /** The cheapest means goes first: simulation, then a short search by the solver, then more of each. */
-  private async isWorthTrying(fault: number): Promise<boolean> {
-    const { survey, search, settings } = this;
-    if (!survey || survey.hasWitness(fault)) return true;
-    const passes = this.misses[fault] / LANES;
-    if (survey.exhausted || (passes === 0 && search.isLocallyUntestable(fault))) return this.dismiss(fault);
-    if (passes < (this.resisted.has(fault) ? MOST_PASSES : this.patience)) return true;
-
-    const thorough = this.resisted.has(fault) && this.failures < MOST_FAILURES;
-    const conflicts = Math.min(settings.conflicts, thorough ? Infinity : QUICK_CONFLICTS);
-    const answer = conflicts > 0 ? await search.find(fault, conflicts, this.randomPattern()) : "unknown";
-    if (answer === "unsatisfiable") return this.dismiss(fault);
-    if (answer !== "unknown") this.solved.set(fault, answer);
-    // The dearer the solver has been, the more it pays to try every pattern, or more candidates, instead.
-    this.spent.solving += search.size * (answer === "unknown" ? WORK.failedNode : WORK.solvedNode);
-    survey.exhaust(thorough && answer === "unknown" ? WORK.exhaustingAtLast : this.spent.solving, settings.stop);
-    this.patience = Math.min(MOST_PASSES, 1 + (search.size * WORK.solvedNode) / this.list.work);
-    if (answer !== "unknown") return true;
-    if (survey.exhausted) return this.isWorthTrying(fault);
-    if (!this.resisted.has(fault)) return Boolean(this.resisted.add(fault));
-    this.failures++;
-    return false;
+  private *upcoming(): Generator<number> {
+    const { waiting } = this;
+    for (let i = waiting.length - 1; i >= Math.max(0, waiting.length - LOOKAHEAD); i--)
+      if (this.simulator.watches(waiting[i])) yield waiting[i];
   }
 
   /** Makes candidates for each fault, keeps the best that detects it, and drops whatever else that one detects. */
@@ -157,11 +132,11 @@ class Generator {
     for (const { fault, lanes } of aims) {
       if (!simulator.watches(fault)) continue;
       const detecting = simulator.hitLanes[hitFaults.indexOf(fault)] ?? 0;
+      this.resolver?.noteCandidates(fault, LANES - Math.clz32(lanes >>> lowestLane(lanes)), detecting !== 0);
       if (detecting !== 0) this.keep(words, bestLane(simulator, detecting & lanes || detecting));
-      else if (!this.survey || this.witness(fault))
+      else if (!this.resolver || this.resolver.witness(fault))
         throw new Error(`the pattern for fault ${fault} does not detect it`);
       else missed.push(fault);
-      this.misses[fault] += 32 - Math.clz32(lanes >>> lowestLane(lanes));
     }
     this.waiting.push(...missed.reverse());
   }
@@ -169,7 +144,7 @@ class Generator {
   private async candidates(aims: readonly Aim[]) {
     const { list, patterns, random } = this;
     const words = allowedWords(list, random);
-    const known = aims.map(({ fault }) => this.witness(fault));
+    const known = aims.map(({ fault }) => this.resolver?.witness(fault));
     // A pattern that gets the constant lines into a rare state is a good start for another.
     if (this.survey && patterns.length > 0)
       for (let lane = random() & 1; lane < LANES; lane += 2)
@@ -182,11 +157,9 @@ class Generator {
   }
 
   private async merged(fault: number): Promise<Pattern | undefined> {
-    const { list, waiting, simulator } = this;
+    const { list } = this;
     if (list.work > LARGEST_TO_MERGE || this.spent.merging > WORK.merging) return undefined;
-    const faults = [fault];
-    for (let i = waiting.length - 1; i >= 0 && faults.length < MOST_MERGED; i--)
-      if (simulator.watches(waiting[i])) faults.push(waiting[i]);
+    const faults = [fault, ...this.upcoming()].slice(0, MOST_MERGED);
     this.spent.merging += faults.length * list.work;
     return faults.length > 1 ? this.search.merge(faults, this.randomPattern()) : undefined;
   }
@@ -199,21 +172,15 @@ class Generator {
   }
 
   /** Records a fault that is proved untestable. */
-  private dismiss(fault: number): false {
+  private dismiss(fault: number): void {
     this.untestable.push(fault);
     this.settle(fault);
-    return false;
   }
 
   private settle(fault: number): void {
     if (this.simulator.watches(fault)) this.decided++;
     this.simulator.drop(fault);
-    this.survey?.settle(fault);
-    this.solved.delete(fault);
-  }
-
-  private witness(fault: number): Pattern | undefined {
-    return this.solved.get(fault) ?? this.survey?.witness(fault);
+    this.resolver?.settle(fault);
   }
 
   private randomPattern(): Pattern {

@@ -59,9 +59,23 @@ export class SatSearch {
     return shows === FALSE || isLocallyFalse(this.graph, shows);
   }
 
-  /** A pattern for a fault. The lines that do not matter are taken from `fill`. */
-  async find(fault: number, conflicts: number, fill: Pattern): Promise<Pattern | "unsatisfiable" | "unknown"> {
-    const conditions = this.conditions(fault);
+  /** The first fault, and those of the others that ask for nothing opposite to an earlier one. */
+  compatible([first, ...others]: readonly number[]): number[] {
+    const needed = new Set(this.conditions(first));
+    const fitting = others.filter((fault) => {
+      const conditions = this.conditions(fault);
+      return conditions.every((edge) => !needed.has(edge ^ 1)) && conditions.every((edge) => needed.add(edge));
+    });
+    return [first, ...fitting];
+  }
+
+  /** One pattern for all of some faults. The lines that do not matter are taken from `fill`. */
+  async find(
+    faults: readonly number[],
+    conflicts: number,
+    fill: Pattern,
+  ): Promise<Pattern | "unsatisfiable" | "unknown"> {
+    const conditions = faults.flatMap((fault) => this.conditions(fault));
     const solver = await this.solverFor(conditions);
     const answer = solver.solve(conditions, conflicts);
     if (answer === "unsatisfiable") solver.require(...conditions.map((edge) => edge ^ 1));

@@ -38,7 +38,9 @@ const sharedBus = (addressBits: number, width: number) =>
     const [address, data] = [c.input("address", addressBits), c.input("data", width)];
     const paths = Array.from({ length: 2 ** addressBits }, (_, path) => path);
     const picks = (bus: Signal, path: number) =>
-      and(...Array.from({ length: addressBits }, (_, bit) => xor(bus.bit(bit), ((path >> bit) & 1) ^ 1)));
+      Array.from({ length: addressBits }, (_, bit) => xor(bus.bit(bit), ((path >> bit) & 1) ^ 1)).reduce((all, one) =>
+        and(all, one),
+      );
     const [p1, p2, p3] = [1, 2, 3].map((phase) => c.phase(phase));
     const selects = paths.map((path) => p1.compute(picks(address, path)));
     const [word, bus] = [p1.inverter(data), c.wire(width)];

@@ -20,7 +20,6 @@ export interface ImportOptions<Input extends string = string, Output extends str
   readonly outputs?: Readonly<Record<Output, number>>;
 }
 
-/** @internal */
 export type Widths = readonly (readonly [name: string, width: number])[];
 
 /**
@@ -43,8 +42,7 @@ export async function importFunction<Input extends string = string, Output exten
   return (await importedModule(fn, { file: resolve(file), line: 1 }, options)) as ImportedFunction<Input, Output>;
 }
 
-/** @internal */
-export function netlistPath(source: string | URL): string {
+function netlistPath(source: string | URL): string {
   if (typeof source === "string" && source !== "" && !source.startsWith("file:")) return source;
   try {
     return fileURLToPath(source);

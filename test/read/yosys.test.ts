@@ -9,14 +9,17 @@ import { InputError, ToolError } from "../../src/base/errors.js";
 import { randomWords } from "../../src/base/random.js";
 import { elaborate } from "../../src/flow/elaborate.js";
 import { circuit, importFunction, lint, reversible, simulate, synthesise } from "../../src/index.js";
+import { WORDS, evaluate } from "../../src/logic/formula.js";
+import { parseBench } from "../../src/synth/read/bench.js";
 import { readNetlist } from "../../src/synth/read/index.js";
 import { parseVerilog } from "../../src/synth/read/verilog/index.js";
 import { runAbc } from "../../src/synth/yosys/abc.js";
 import { runYosys } from "../../src/synth/yosys/run.js";
+import { mapToStaticGates } from "../../src/synth/yosys/static-gates.js";
 import { synthesiseVerilog } from "../../src/synth/yosys/synthesis.js";
 import { lollipop } from "../support/cli.js";
 import { hasTool, scratch } from "../support/environment.js";
-import { allRows, column, outputsOf, signature } from "../support/functions.js";
+import { allRows, arithmeticBench, column, outputsOf, signature } from "../support/functions.js";
 import { randomCircuit } from "../support/random-circuits.js";
 
 // Everything that needs Yosys is in this one file, which compiles its WebAssembly once.
@@ -219,6 +222,16 @@ describe("the CMOS baseline", () => {
       violations: [],
     });
   });
+});
+
+test("logic that is mapped in bands, because of its depth, is still the function", async () => {
+  const fn = parseBench(arithmeticBench(3), "f");
+  const { gates, outputs } = await mapToStaticGates(fn, 4, 5);
+  for (let row = 0; row < 64; row++) {
+    const values = [0, 1, 2, 3, 4, 5].map((bit) => (row >> bit) & 1);
+    for (const { formula, pins } of gates) values.push(evaluate(formula, WORDS, (pin) => values[pins[pin]]) & 1);
+    expect(outputs.reduceRight((sum, signal) => 2 * sum + values[signal], 0)).toBe((row & 7) * (row >> 3));
+  }
 });
 
 describe("synthesis", () => {

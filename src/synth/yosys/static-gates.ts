@@ -3,6 +3,7 @@ import { combine, literal, literalsOf, negate, printFormula, type Formula } from
 import type { LogicFunction } from "../../logic/graph.js";
 import { runAbc } from "./abc.js";
 import { writeAiger } from "./aiger.js";
+import { bandsOf } from "./bands.js";
 
 /** Signals are numbered: the input bits first, and then one for each gate, which reads only earlier signals. */
 export interface GateList {
@@ -15,6 +16,9 @@ export interface GateList {
 // prettier-ignore
 const SHAPES = [[1], [2], [3], [4], [2, 1], [2, 2], [3, 1], [3, 2], [3, 3], [2, 1, 1], [2, 2, 1], [2, 2, 2]];
 
+/** ABC recurses along paths, and the stack of its WebAssembly build gives out at some thousands of levels. */
+const MOST_LEVELS = 2000;
+
 const TIDY = "dc2; resub -K 8 -N 2; dc2";
 
 /** Each is mapped, and the smallest wins. The first keeps the designer's own structure, which is often the best. */
@@ -26,8 +30,24 @@ export function transistorsOf(formula: Formula): number {
 }
 
 /** Has ABC optimise a function, and map it for the fewest transistors to inverters, NANDs, NORs, AOIs and OAIs. */
-export async function mapToStaticGates(fn: LogicFunction, maxStack: number): Promise<GateList> {
+export async function mapToStaticGates(fn: LogicFunction, maxStack: number, depth = MOST_LEVELS): Promise<GateList> {
   const cells = library(maxStack);
+  const inputs = fn.inputs.flatMap(({ bits }) => bits);
+  const signals = new Map(inputs.map((edge, signal) => [edge, signal]));
+  const gates: GateList["gates"][number][] = [];
+  let outputs: number[] = [];
+  for (const { fn: part, reads, gives } of bandsOf(fn, depth)) {
+    const mapped = await mapBand(part, cells);
+    const offset = inputs.length + gates.length - reads.length;
+    const outer = (signal: number) => (signal < reads.length ? signals.get(reads[signal])! : signal + offset);
+    for (const { formula, pins } of mapped.gates) gates.push({ formula, pins: pins.map(outer) });
+    outputs = mapped.outputs.map(outer);
+    gives.forEach((edge, i) => signals.set(edge, outputs[i]));
+  }
+  return { gates, outputs };
+}
+
+async function mapBand(fn: LogicFunction, cells: readonly Formula[]): Promise<GateList> {
   const runs = RECIPES.map((recipe, i) => `read_aiger in.aig; ${recipe}; topo; write_blif out${i}.blif`);
   const files = { "in.aig": writeAiger(fn), "cells.genlib": cells.map(genlibLine).join("") };
   const result = await runAbc(`read_library cells.genlib; ${runs.join("; ")}`, files);

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { atpg, onlineTestable, readCascade, simulate, type AtpgOptions, type Cascade } from "lollipop-hdl";
 import { maxSatOracle } from "lollipop-hdl/lib";
 import { randomWords } from "../src/base/random.js";
-import { randomReal } from "../test/support/cascades.js";
+import { randomReal } from "../test/support/random-cascades.js";
 
 // `npx tsx bench/atpg.ts [sizes | times]` prints one table, or both.
 const folder = mkdtempSync(join(tmpdir(), "lollipop-atpg-"));

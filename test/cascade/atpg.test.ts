@@ -3,7 +3,8 @@ import { describe, expect, test } from "vitest";
 import { listFaults } from "../../src/sim/fault/fault-list.js";
 import { SatSearch } from "../../src/sim/fault/sat-search.js";
 import { parseReal } from "../../src/synth/cascade/read-real.js";
-import { allFaults, allPatterns, plainCircuit, randomReal, respond } from "../support/cascades.js";
+import { allFaults, allPatterns, plainCircuit, respond } from "../support/cascades.js";
+import { randomReal } from "../support/random-cascades.js";
 
 const key = ({ gate, control }) => `${gate} ${control}`;
 

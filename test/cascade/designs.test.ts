@@ -1,7 +1,8 @@
 import { call, cascade, formatCascade, reversible, simulate } from "lollipop-hdl";
 import { describe, expect, test } from "vitest";
 import { parseReal } from "../../src/synth/cascade/read-real.js";
-import { allPatterns, outputsOf, plainCircuit, randomReal, respond, rowOf } from "../support/cascades.js";
+import { allPatterns, outputsOf, plainCircuit, respond, rowOf } from "../support/cascades.js";
+import { randomReal } from "../support/random-cascades.js";
 import { ADIABATIC_FAMILIES, expectSound } from "../support/compiled.js";
 
 test.each(ADIABATIC_FAMILIES)("cascades lint clean and pass the switch engine in %s", async (family) => {

@@ -6,7 +6,8 @@ import { gateCost } from "../../src/synth/cascade/cost.js";
 import { parseDimacs } from "../../src/synth/cascade/dimacs.js";
 import { parseReal } from "../../src/synth/cascade/read-real.js";
 import { parseTfc } from "../../src/synth/cascade/read-tfc.js";
-import { allPatterns, plainCircuit, randomReal, respond } from "../support/cascades.js";
+import { allPatterns, plainCircuit, respond } from "../support/cascades.js";
+import { randomReal } from "../support/random-cascades.js";
 
 const REAL = `# größe
 .version 2.0

@@ -4,7 +4,8 @@ import { describe, expect, test } from "vitest";
 import { randomWords } from "../../src/base/random.js";
 import { linesOf } from "../../src/logic/reversible-gates.js";
 import { parseReal } from "../../src/synth/cascade/read-real.js";
-import { allPatterns, applyGate, plainCircuit, randomReal, respond } from "../support/cascades.js";
+import { allPatterns, applyGate, plainCircuit, respond } from "../support/cascades.js";
+import { randomReal } from "../support/random-cascades.js";
 import { expectSound } from "../support/compiled.js";
 
 const plain = (cascade) => plainCircuit(formatCascade(cascade, "real"));

@@ -1,24 +1,3 @@
-import { randomWords } from "../../src/base/random.js";
-
-/** A seeded `.real` file. `controls` is the range of their number, and the last `constants` lines are constant. */
-export function randomReal({ seed = 1, lines, gates, controls = [0, 3], constants = 0, kinds = "t" }) {
-  const random = randomWords(seed);
-  const names = Array.from({ length: lines }, (_, line) => `x${line}`);
-  const body = Array.from({ length: gates }, () => {
-    const kind = kinds[random() % kinds.length];
-    const wanted = controls[0] + (random() % (controls[1] - controls[0] + 1));
-    const targets = kind === "t" ? 1 : 2;
-    const size = "pi".includes(kind) ? 3 : Math.min(lines, wanted + targets);
-    const used = new Set();
-    while (used.size < size) used.add(names[random() % lines]);
-    const operands = [...used].map((name, i) => (i < size - targets && random() % 4 === 0 ? `-${name}` : name));
-    return `${{ p: "p", i: "pi" }[kind] ?? kind + size} ${operands.join(" ")}`;
-  });
-  const marks = names.map((_, line) => (line < lines - constants ? "-" : random() & 1)).join("");
-  const header = [".version 2.0", `.numvars ${lines}`, `.variables ${names.join(" ")}`, `.constants ${marks}`];
-  return [...header, ".begin", ...body, ".end", ""].join("\n");
-}
-
 /** A plain reading of a plain `.real` file, which shares nothing with the product. */
 export function plainCircuit(text) {
   const rows = text.split("\n").map((row) => row.split(" "));

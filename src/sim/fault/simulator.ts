@@ -52,6 +52,7 @@ export class FaultSimulator {
   private readonly watched: Uint8Array;
   private readonly watchedInStep: Int32Array;
   private readonly state: Words;
+  private end = 0;
 
   constructor(readonly list: FaultList) {
     [this.hitFaults, this.hitLanes] = [new Int32Array(list.faults), new Int32Array(list.faults)];
@@ -64,11 +65,18 @@ export class FaultSimulator {
   watchAll(): void {
     const { firstFault } = this.list;
     this.watched.fill(1);
+    this.end = this.list.steps;
     this.watchedInStep.set(firstFault.subarray(1).map((end, step) => end - firstFault[step]));
   }
 
   watches(fault: number): boolean {
     return this.watched[fault] === 1;
+  }
+
+  /** Nothing after the last watched fault matters. The faults that constant inputs make hard are mostly early ones. */
+  stepsToSimulate(): number {
+    while (this.end > 0 && this.watchedInStep[this.end - 1] === 0) this.end--;
+    return this.end;
   }
 
   drop(fault: number): void {
@@ -97,7 +105,7 @@ export class FaultSimulator {
     const { state, watchedInStep } = this;
     state.set(inputs);
     this.hits = 0;
-    for (let step = 0, steps = this.list.steps; step < steps; step++) {
+    for (let step = 0, steps = this.stepsToSimulate(); step < steps; step++) {
       const swaps = partner[step] !== NONE;
       let fires = swaps ? lanes & (state[target[step]] ^ state[partner[step]]) : lanes;
       // The lanes in which exactly one control is inactive.

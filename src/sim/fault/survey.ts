@@ -64,7 +64,9 @@ export class Survey {
 
   /** Tries every pattern, if that takes no more than so much work. */
   exhaust(work: number, stop: () => boolean): void {
-    if (this.exhausted || this.allRounds * this.list.work > work) return;
+    const { list, simulator } = this;
+    const workOfARound = list.lines + (list.work * simulator.stepsToSimulate()) / Math.max(list.steps, 1);
+    if (this.exhausted || this.allRounds * workOfARound > work) return;
     for (let round = 0; round < this.allRounds && this.unseen > 0; round++) {
       if (stop()) return;
       this.find(enumerated(round));

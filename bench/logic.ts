@@ -84,7 +84,9 @@ function cpuSeconds<T>(work: () => T): [result: T, seconds: number] {
   return [result, (user + system) / 1e6];
 }
 
+/** Runs the engine as `lollipop sim` does. */
 function engine(design: Elaborated) {
+  const keyPrefix = "_";
   const stages = design.stages!;
   const [inputs, outputs] = [layout(stages, "input"), layout(stages, "output")];
   let [word, text] = [1, csvLine(inputs.map(({ name }) => name))];
@@ -92,10 +94,11 @@ function engine(design: Elaborated) {
     word = (Math.imul(word, 1664525) + 1013904223) >>> 0;
     text += `${inputs.map(({ low, width }) => (word >>> low) % 2 ** width).join()}\n`;
   }
-  const [vectors, reading] = cpuSeconds(() => parseVectors(text, "bench.csv", portsOf(design)));
-  const [, compiling] = cpuSeconds(() => runLogic(stages, vectors.inputs.slice(0, 1)));
-  const [result, running] = cpuSeconds(() => runLogic(stages, vectors.inputs));
-  const wordOf = (row: Row) => outputs.reduce((sum, { name, low }) => sum + Number(row[name]) * 2 ** low, 0);
+  const [vectors, reading] = cpuSeconds(() => parseVectors(text, "bench.csv", portsOf(design), keyPrefix));
+  const [, compiling] = cpuSeconds(() => runLogic(stages, vectors.inputs.slice(0, 1), { keyPrefix }));
+  const [result, running] = cpuSeconds(() => runLogic(stages, vectors.inputs, { keyPrefix }));
+  const wordOf = (row: Row) =>
+    outputs.reduce((sum, { name, low }) => sum + Number(row[keyPrefix + name]) * 2 ** low, 0);
   const sumOf = (rows: number) => result.outputs.slice(0, rows).reduce((sum, row) => (sum + wordOf(row)) >>> 0, 0);
   return { reading, compiling, running, sumOf };
 }

@@ -30,26 +30,37 @@ export async function runSim(source: string, flags: SimFlags, terminal: Terminal
     throw new InputError("the design has no inputs, so say how long to run it with --cycles");
 
   const progress = progressOn(terminal, "row");
-  const settings = { ...options, onProgress: progress.show };
+  const keyPrefix = design.stages && (flags.engine ?? "logic") === "logic" ? "_" : "";
+  const settings = { ...options, onProgress: progress.show, keyPrefix };
   const result = await simulateChecked(design, flags.vectors ?? [], settings, source).finally(progress.end);
 
   const outputs = ports.filter(({ direction }) => direction === "output").map(({ name }) => name);
-  if (flags.format === "json") printJson(result, outputs, terminal);
-  else printCsv(result, outputs, terminal);
+  const keys = outputs.map((name) => keyPrefix + name);
+  (flags.format === "json" ? printJson : printCsv)(result, outputs, keys, terminal);
   showViolations(result.warnings, "warning", terminal);
   showViolations(result.violations, "error", terminal);
   showMismatches(result.mismatches, "error", terminal);
   return result.violations.length + result.mismatches.length > 0 ? 1 : 0;
 }
 
-function printCsv({ outputs }: SimulationResult, names: readonly string[], terminal: Terminal): void {
+function printCsv(
+  { outputs }: SimulationResult,
+  names: readonly string[],
+  keys: readonly string[],
+  terminal: Terminal,
+): void {
   terminal.out(csvLine(names));
-  printRows(outputs, (row) => `${names.map((name) => row[name]).join(",")}\n`, terminal);
+  printRows(outputs, (row) => `${keys.map((key) => row[key]).join(",")}\n`, terminal);
 }
 
-function printJson({ outputs, ...findings }: SimulationResult, names: readonly string[], terminal: Terminal): void {
-  const keys = names.map((name) => JSON.stringify(name));
-  const fields = (row: (typeof outputs)[number]) => names.map((name, i) => `${keys[i]}: "${row[name]}"`).join(", ");
+function printJson(
+  { outputs, ...findings }: SimulationResult,
+  names: readonly string[],
+  keys: readonly string[],
+  terminal: Terminal,
+): void {
+  const labels = names.map((name) => JSON.stringify(name));
+  const fields = (row: (typeof outputs)[number]) => keys.map((key, i) => `${labels[i]}: "${row[key]}"`).join(", ");
   terminal.out('{\n  "outputs": [');
   printRows(outputs, (row, index) => `${index > 0 ? "," : ""}\n    {${fields(row)}}`, terminal);
   const shown = (key: string, value: unknown) =>

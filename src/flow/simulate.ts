@@ -20,6 +20,8 @@ export interface SimulateOptions extends CheckedOptions, EngineOptions {
   readonly tick?: Quantity;
   /** For the `spice` engine: the most seconds that ngspice may take. */
   readonly timeout?: number;
+  /** @internal For the logic engine on a vector file: see `LogicOptions`. */
+  readonly keyPrefix?: string;
 }
 
 export interface SimulationResult<Output extends string = string> {
@@ -61,9 +63,11 @@ export async function simulateChecked(
   if (options.vcd !== undefined) protectInputs([options.vcd], inputFiles(design, source, rows, options.technology));
   const ports = portsOf(design);
   const { stimulus, vectors } =
-    typeof rows === "function" ? played(rows, ports, options.cycles) : listed(vectorsOf(rows, ports, options.cycles));
+    typeof rows === "function"
+      ? played(rows, ports, options.cycles)
+      : listed(vectorsOf(rows, ports, options.cycles, options.keyPrefix));
   const { outputs, violations, warnings } = await runEngine(design, stimulus, options);
-  return { outputs, violations, warnings, mismatches: mismatchesOf(vectors, outputs) };
+  return { outputs, violations, warnings, mismatches: mismatchesOf(vectors, outputs, options.keyPrefix) };
 }
 
 const listed = (vectors: Vectors) => ({ stimulus: vectors.inputs, vectors });
@@ -83,7 +87,7 @@ function played(source: RowSource, ports: readonly VectorPort[], cycles = Infini
 
 async function runEngine(design: Elaborated, stimulus: Stimulus, options: SimulateOptions): Promise<Simulation> {
   const { stages } = design;
-  const { engine = stages ? "logic" : "switch", vcd, onProgress, timeout } = options;
+  const { engine = stages ? "logic" : "switch", vcd, onProgress, timeout, keyPrefix } = options;
   const tick = parseTick(options.tick);
   if (!ENGINE_NAMES.includes(engine))
     throw new InputError(`there is no engine ${quote(String(engine))}. The engines are ${ENGINE_NAMES.join(", ")}`);
@@ -91,7 +95,7 @@ async function runEngine(design: Elaborated, stimulus: Stimulus, options: Simula
   if (engine === "logic") {
     if (!stages)
       throw new InputError("a design written as transistors has no gates for the logic engine. Use switch or spice");
-    return (await import("../sim/logic/index.js")).runLogic(stages, stimulus, { vcd, onProgress });
+    return (await import("../sim/logic/index.js")).runLogic(stages, stimulus, { vcd, onProgress, keyPrefix });
   }
   if (engine === "switch") {
     return (await import("../sim/switch/index.js")).runSwitch(design.transistors(), stimulus, { vcd, onProgress });

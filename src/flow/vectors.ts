@@ -2,7 +2,7 @@ import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { count, readText } from "../base/text.js";
 import { parseVectors } from "../sim/vectors-file.js";
-import { overCycles, rowChecker, type VectorPort, type Vectors } from "../sim/vectors.js";
+import { overCycles, rowChecker, withKeyPrefix, type VectorPort, type Vectors } from "../sim/vectors.js";
 import type { Elaborated } from "./elaborate.js";
 
 /** One cycle's inputs, and any outputs that are expected of them. A number is exact only up to 2^53. */
@@ -25,10 +25,12 @@ export function vectorsOf(
   given: string | readonly VectorRow[],
   ports: readonly VectorPort[],
   cycles?: number,
+  keyPrefix = "",
 ): Vectors {
   checkCycles(cycles);
-  const vectors = typeof given === "string" ? parseVectors(readText(given), given, ports) : fromRows(given, ports);
-  if (cycles !== undefined) return overCycles(vectors, ports, cycles);
+  const vectors =
+    typeof given === "string" ? parseVectors(readText(given), given, ports, keyPrefix) : fromRows(given, ports);
+  if (cycles !== undefined) return overCycles(vectors, withKeyPrefix(ports, keyPrefix), cycles);
   if (typeof given === "string" && vectors.inputs.length === 0)
     throw new InputError("there are no rows below the header. Add some, or give --cycles", { file: given });
   return vectors;

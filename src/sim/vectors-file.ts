@@ -8,7 +8,7 @@ import { isDontCare, valueReader } from "./vectors-value.js";
 import { constantFault, withConstantLines, type Column, type VectorPort, type Vectors } from "./vectors.js";
 
 /** Reads a header of port names and a row a cycle, as people and spreadsheets save them. */
-export function parseVectors(text: string, file: string, ports: readonly VectorPort[]): Vectors {
+export function parseVectors(text: string, file: string, ports: readonly VectorPort[], keyPrefix = ""): Vectors {
   const lines = text.split("\n");
   const inputPorts = ports.filter(({ direction }) => direction === "input");
   if (inputPorts.length === 0 && lines.length > 1 && text.trim() === "") {
@@ -16,7 +16,7 @@ export function parseVectors(text: string, file: string, ports: readonly VectorP
     return { inputs: lines.slice(2).map(() => ({})), expected: [] };
   }
   const { columns, separator, next } = readHeader(lines, file, withConstantLines(ports));
-  const readRow = rowReader(columns, separator);
+  const readRow = rowReader(columns, separator, keyPrefix);
 
   const [inputs, expected, lineOf]: [Row[], Row[], number[]] = [[], [], []];
   const expects = columns.some((port?: Column) => port?.direction === "output" && port.constant === undefined);
@@ -37,11 +37,12 @@ export function parseVectors(text: string, file: string, ports: readonly VectorP
   return { inputs, expected, locate: (row) => ({ file, line: lineOf[row] }) };
 }
 
-function rowReader(columns: readonly (Column | undefined)[], separator: string) {
+function rowReader(columns: readonly (Column | undefined)[], separator: string, keyPrefix: string) {
+  const keys = columns.map((port) => keyPrefix + port?.name);
   const readers = columns.map((port) => port && valueReader(port));
   const width = columns.findLastIndex((port) => port !== undefined) + 1;
   // Filling in copies of one object gives every row the same layout, and keeps a port named __proto__ a plain field.
-  const blank = Object.fromEntries(columns.flatMap((port) => (port?.direction === "input" ? [[port.name, 0n]] : [])));
+  const blank = Object.fromEntries(columns.flatMap((port, i) => (port?.direction === "input" ? [[keys[i], 0n]] : [])));
   return (cells: readonly string[], location: Location): { input: Row; output: [string, bigint][] } => {
     const given = cells.findLastIndex((cell) => cell !== "") + 1;
     if (given > width || cells.length < width)
@@ -50,7 +51,7 @@ function rowReader(columns: readonly (Column | undefined)[], separator: string) 
     const output: [string, bigint][] = [];
     for (let column = 0; column < width; column++) {
       const [port, cell] = [columns[column], cells[column]];
-      if (port?.direction === "input") input[port.name] = readers[column]!(cell, location);
+      if (port?.direction === "input") input[keys[column]] = readers[column]!(cell, location);
       else if (port && !isDontCare(cell)) {
         const value = readers[column]!(cell, location);
         if (port.constant === undefined) output.push([port.name, value]);

@@ -48,12 +48,22 @@ export interface Mismatch {
   readonly line?: number;
 }
 
-export function mismatchesOf({ expected, locate }: Vectors, outputs: readonly Row[]): Mismatch[] {
+export function mismatchesOf({ expected, locate }: Vectors, outputs: readonly Row[], keyPrefix = ""): Mismatch[] {
   return expected.slice(0, outputs.length).flatMap((wanted, row) =>
     Object.entries(wanted)
-      .filter(([port, value]) => value !== outputs[row][port])
-      .map(([port, value]) => ({ row, port, expected: value!, actual: outputs[row][port], ...locate?.(row) })),
+      .filter(([port, value]) => value !== outputs[row][keyPrefix + port])
+      .map(([port, value]) => ({
+        row,
+        port,
+        expected: value!,
+        actual: outputs[row][keyPrefix + port],
+        ...locate?.(row),
+      })),
   );
+}
+
+export function withKeyPrefix<Port extends { readonly name: string }>(ports: readonly Port[], prefix: string): Port[] {
+  return ports.map((port) => ({ ...port, name: prefix + port.name }));
 }
 
 export function nameList(ports: readonly VectorPort[]): string {

@@ -5,8 +5,17 @@ import type { StageNetlist } from "../../dsl/netlist/stage-netlist.js";
 import { TRUE } from "../../logic/graph.js";
 import type { EngineOptions, Row, Simulation, Stimulus, Violation } from "../engine.js";
 import { writeVcd } from "../vcd.js";
+import { withKeyPrefix } from "../vectors.js";
 import { BATCH, compileKernel } from "./kernel.js";
 import { Packing, bitReader, rowReader, rowWriter } from "./packing.js";
+
+export interface LogicOptions extends EngineOptions {
+  /**
+   * Goes before each port's name in the rows of inputs and outputs. An object whose keys are numbers, as the ports of
+   * many netlists are, is stored as a sparse array, and takes ten times the time and memory.
+   */
+  readonly keyPrefix?: string;
+}
 
 export interface LogicSimulation extends Simulation {
   /** For each row, the bits of each output that no gate drove. They read as 0. Absent when no output is tri-state. */
@@ -17,7 +26,7 @@ export interface LogicSimulation extends Simulation {
 const PROGRESS_EVERY = 256;
 
 /** Runs the design's function, without its pipeline. The rows must hold a value that fits for every input. */
-export function runLogic(netlist: StageNetlist, stimulus: Stimulus, options: EngineOptions = {}): LogicSimulation {
+export function runLogic(netlist: StageNetlist, stimulus: Stimulus, options: LogicOptions = {}): LogicSimulation {
   const run =
     options.vcd === undefined
       ? finish(new Run(behaviour(netlist), stimulus, options))
@@ -31,12 +40,14 @@ function finish(run: Run): Run {
   return run;
 }
 
-const compiled = memoized((machine: Behaviour) => {
+const compiled = memoized<Behaviour, Map<string, ReturnType<typeof compile>>>(() => new Map());
+
+function compile(machine: Behaviour, keyPrefix: string) {
   const triState = machine.driven.some(({ bits }) => bits.some((edge) => edge !== TRUE));
   const undrivenPorts = machine.driven.map(({ name, bits }) => ({ name, bits: bits.map((edge) => edge ^ 1) }));
   const [before, after] = [new Packing(), new Packing()];
-  const inputs = before.add(machine.inputs);
-  const outputs = after.add(machine.outputs);
+  const inputs = before.add(withKeyPrefix(machine.inputs, keyPrefix));
+  const outputs = after.add(withKeyPrefix(machine.outputs, keyPrefix));
   const undriven = triState ? after.add(undrivenPorts) : undefined;
   const [probes] = after.add([{ name: "probes", bits: machine.probes }]);
   const kernel = compileKernel(machine.graph, before.words, after.words, machine.delays);
@@ -47,7 +58,7 @@ const compiled = memoized((machine: Behaviour) => {
     undriven: undriven && rowReader(undriven, kernel.outputs),
     probe: bitReader(probes, kernel.outputs),
   };
-});
+}
 
 /** One run, a batch at a time. */
 class Run {
@@ -55,7 +66,7 @@ class Run {
   readonly undriven?: Row[];
   /** The inputs of the last batch. */
   readonly batch: Row[] = [];
-  readonly code: ReturnType<typeof compiled>;
+  readonly code: ReturnType<typeof compile>;
   private readonly batchSize: number;
   private readonly state: Int32Array;
   private steps = 0;
@@ -63,9 +74,10 @@ class Run {
   constructor(
     machine: Behaviour,
     private readonly stimulus: Stimulus,
-    private readonly options: EngineOptions,
+    private readonly options: LogicOptions,
   ) {
-    this.code = compiled(machine);
+    const { keyPrefix = "" } = options;
+    this.code = cached(compiled(machine), keyPrefix, () => compile(machine, keyPrefix));
     this.state = this.code.kernel.initialState();
     if (this.code.undriven) this.undriven = [];
     // A row that depends on the one before, through a delay or through the surroundings, must wait for it.
@@ -93,7 +105,7 @@ class Run {
 }
 
 /** Runs with every net probed. A row takes one unit of time, and its values stand together whatever their slice. */
-function trace(netlist: StageNetlist, stimulus: Stimulus, file: string, options: EngineOptions): Run {
+function trace(netlist: StageNetlist, stimulus: Stimulus, file: string, options: LogicOptions): Run {
   const ports = netlist.ports.filter(({ direction }) => direction !== "return");
   const portNets = new Set(ports.flatMap(({ nets }) => nets));
   const scopeOf = (net: number) => netlist.signals[netlist.nets.signal[net]].scope;
@@ -103,13 +115,14 @@ function trace(netlist: StageNetlist, stimulus: Stimulus, file: string, options:
     ...ports.map(({ name, nets }) => ({ name, width: nets.length })),
     ...nets.map((net) => ({ name: names.local(net, scopeOf(net)), scope: scopeOf(net) })),
   ];
+  const keys = ports.map(({ name }) => (options.keyPrefix ?? "") + name);
   const run = new Run(probedBehaviour(netlist, nets), stimulus, options);
   writeVcd(file, { hierarchy: netlist, timescale: "1ns", signals }, function* (set) {
     for (let size = run.step(); size > 0; size = run.step()) {
       for (let at = 0, row = run.outputs.length - size; at < size; at++, row++) {
         ports.forEach(({ name, direction }, signal) => {
-          if (direction === "input") set(signal, run.batch[at][name]);
-          else set(signal, run.undriven?.[row][name] ? "z" : run.outputs[row][name]);
+          if (direction === "input") set(signal, run.batch[at][keys[signal]]);
+          else set(signal, run.undriven?.[row][name] ? "z" : run.outputs[row][keys[signal]]);
         });
         for (let probe = 0; probe < nets.length; probe++) set(ports.length + probe, run.code.probe(at, probe));
         yield row;

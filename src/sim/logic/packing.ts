@@ -47,7 +47,8 @@ const wordAt = (word: number) => `words[${word * BATCH} + at]`;
 export function rowWriter(fields: readonly Field[], words: Int32Array): (row: Row, at: number) => void {
   const statements = fields.map(({ key, width, word, shift }) => {
     if (width > 32) return `writeWide(row[${key}], ${width}, words, ${word * BATCH} + at);`;
-    return `big[0] = row[${key}]; ${wordAt(word)} ${shift === 0 ? "=" : "|="} halves[0] << ${shift};`;
+    const value = width === 1 ? `+!!row[${key}]` : `(big[0] = row[${key}], halves[0])`;
+    return `${wordAt(word)} ${shift === 0 ? "=" : "|="} ${value} << ${shift};`;
   });
   return generate(`(row, at) => { ${statements.join("\n")} }`, words);
 }

@@ -17,9 +17,18 @@ import { Lowering, isAway, type LoweringOptions } from "./lowering.js";
 import { halfGateCell, steeringCell, takesSlowRail } from "./scrl-cells.js";
 import { planRails } from "./scrl-plan.js";
 import { LOLLIPOPS, hasFastRails, startingAtP1, type RailName, type RailSchedule } from "./scrl-schedule.js";
-import { staticGate, type StaticGate } from "./static-gate.js";
+import { staticGate } from "./static-gate.js";
 
 type Pair = readonly [number, number];
+
+/** A cell, with the rails that it hangs on. */
+interface Kit {
+  readonly cell: number;
+  readonly inputs: number;
+  readonly phi: Pair;
+  readonly pass: Pair;
+  readonly slow: readonly number[];
+}
 
 export function lowerScrl(netlist: StageNetlist, { fullSwing = false }: LoweringOptions): TransistorNetlist {
   const { gates } = netlist;
@@ -51,56 +60,61 @@ export function lowerScrl(netlist: StageNetlist, { fullSwing = false }: Lowering
       return pair;
     });
 
-  const forms = new Map<Formula, { text: string; form: StaticGate }>();
-  const place = (gate: number, formula: Formula, target: number, inputs: number[], fast: boolean) => {
-    const { text, form } = cached(forms, formula, () => ({
-      text: printFormula(formula),
-      form: staticGate(formula, netlist.maxStack),
-    }));
-    const enable = gates.enable[gate];
-    const style = { triState: enable !== NONE, fullSwing, fast };
-    const lollipop = LOLLIPOPS[gates.phase[gate] - 1];
+  /** What all gates of one function, direction, phase and rail have in common. */
+  const makeKit = (gate: number, formula: Formula, fast: boolean): Kit => {
+    const form = staticGate(formula, netlist.maxStack);
+    const style = { triState: gates.enable[gate] !== NONE, fullSwing, fast };
+    const [lollipop, before] = [LOLLIPOPS[gates.phase[gate] - 1], LOLLIPOPS[(gates.phase[gate] + 1) % 3]];
     const slow = gates.reverse[gate] ? lollipop.reverse : lollipop.forward;
-    let pass = gates.reverse[gate] ? swapped(rails[LOLLIPOPS[(gates.phase[gate] + 1) % 3].pass]) : rails[lollipop.pass];
-    const rest = takesSlowRail(form, style) ? [...rails[slow]] : [];
-    if (style.triState) {
-      const pair: Pair = [wires[enable >> 1], twins.get(enable >> 1)!];
-      const select = enable & 1 ? swapped(pair) : pair;
-      pass = steer(gate, pass, select);
-      rest.push(...select);
-    }
-    const cell = out.cell(`${text} ${style.triState} ${fullSwing && fast}`, () => halfGateCell(formula, form, style));
-    out.instance(
-      cell,
-      [target, ...inputs.slice(0, form.pins), ...rails[fast ? (`${slow}f` as const) : slow], ...pass, ...rest],
-      gate,
-    );
+    const key = `${printFormula(formula)} ${style.triState} ${fullSwing && fast}`;
+    return {
+      cell: out.cell(key, () => halfGateCell(formula, form, style)),
+      inputs: form.pins,
+      phi: rails[fast ? (`${slow}f` as const) : slow],
+      pass: gates.reverse[gate] ? swapped(rails[before.pass]) : rails[lollipop.pass],
+      slow: takesSlowRail(form, style) ? rails[slow] : [],
+    };
   };
-
-  const twinFormulas = new Map<string, Formula>();
-  for (let gate = 0; gate < netlist.gateCount; gate++) {
-    const [formula, target, pins] = [formulaOf(netlist, gate), gates.target[gate], Array.from(pinsOf(netlist, gate))];
-    place(
+  const kits = new Map<Formula, Kit[]>();
+  const place = (
+    gate: number,
+    formula: Formula,
+    target: number,
+    wireOf: (net: number, pin: number) => number,
+    fast: boolean,
+  ) => {
+    const enable = gates.enable[gate];
+    const variant = 8 * gates.phase[gate] + 4 * gates.reverse[gate] + 2 * Number(fast) + Number(enable !== NONE);
+    const { cell, inputs, phi, pass, slow } = (cached(kits, formula, () => [])[variant] ??= makeKit(
       gate,
       formula,
-      wires[target],
-      pins.map((net) => wires[net]),
-      plan.isFast(gate),
-    );
-    if (!twins.has(target)) continue;
+      fast,
+    ));
+    const pins = [target];
+    for (let pin = 0; pin < inputs; pin++) pins.push(wireOf(gates.pins[gates.pinStart[gate] + pin], pin));
+    if (enable === NONE) pins.push(phi[0], phi[1], pass[0], pass[1], ...slow);
+    else {
+      const pair: Pair = [wires[enable >> 1], twins.get(enable >> 1)!];
+      const select = enable & 1 ? swapped(pair) : pair;
+      pins.push(...phi, ...steer(gate, pass, select), ...slow, ...select);
+    }
+    out.instance(cell, pins, gate);
+  };
+
+  const ownWire = (net: number) => wires[net];
+  const twinFormulas = new Map<string, Formula>();
+  for (let gate = 0; gate < netlist.gateCount; gate++) {
+    const formula = formulaOf(netlist, gate);
+    const twin = twins.get(gates.target[gate]);
+    place(gate, formula, wires[gates.target[gate]], ownWire, plan.isFast(gate));
+    if (twin === undefined) continue;
     // The complement reads the twins of its inputs, where that lets it be an inverting gate.
-    const literals = literalsOf(formula);
-    const flip = pins.map((net, pin) => twins.has(net) && literals.some((each) => each.pin === pin && each.negated));
+    const negated = new Set(literalsOf(formula).flatMap((each) => (each.negated ? [each.pin] : [])));
+    const flip = Array.from(pinsOf(netlist, gate), (net, pin) => twins.has(net) && negated.has(pin));
     const complement = cached(twinFormulas, `${gates.formula[gate]} ${flip}`, () =>
       substitute(negate(formula), (pin) => literal(pin, flip[pin])),
     );
-    place(
-      gate,
-      complement,
-      twins.get(target)!,
-      pins.map((net, pin) => (flip[pin] ? twins.get(net)! : wires[net])),
-      hasFast,
-    );
+    place(gate, complement, twin, (net, pin) => (flip[pin] ? twins.get(net)! : wires[net]), hasFast);
   }
 
   const { phase } = timing(netlist);

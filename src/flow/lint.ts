@@ -1,7 +1,8 @@
 import { DesignFault } from "../base/errors.js";
 import { count } from "../base/text.js";
+import { Module } from "../dsl/design.js";
 import { isUserSite, type Site } from "../dsl/netlist/site.js";
-import { listed, type Diagnostic } from "../lint/diagnostic.js";
+import { RULES, listed, type Diagnostic } from "../lint/diagnostic.js";
 import { lintNetlist, type LintSettings } from "../lint/lint.js";
 import { TypeCheckFailure, elaborate, type DesignSource, type Elaborated } from "./elaborate.js";
 import { checkLintOptions, type CheckedOptions, type LintOptions } from "./options.js";
@@ -12,6 +13,9 @@ export interface LintResult {
   /** Errors and warnings, in the order of the source. A clean design has none. */
   readonly diagnostics: readonly Diagnostic[];
 }
+
+/** A design that breaks one of these has no defined function, and mapping it to CMOS would hide the fault. */
+const RULES_OF_MEANING = ["phase-order", "undriven", "contention"];
 
 /** Thrown by whatever lints first, when lint finds an error. */
 export class LintFailure extends DesignFault {
@@ -32,17 +36,28 @@ export async function lint(source: DesignSource, options: LintOptions = {}): Pro
 }
 
 /** @internal */
-export async function diagnose({ stages, equivalences }: Elaborated, options: LintOptions): Promise<Diagnostic[]> {
+export async function diagnose(
+  { design, stages, equivalences }: Elaborated,
+  options: LintOptions,
+): Promise<Diagnostic[]> {
   checkLintOptions(options);
   const technology = await technologyOf(options);
   if (!stages) return [];
-  return lintNetlist(stages, {
+  const settings = {
     rules: options.rules,
     proofBudget: options.proofBudget,
     unprovenImports: equivalences?.filter(({ proved }) => !proved),
     supply: await headroomOf(technology),
     isDisabled: await directivesAmong(stages.sites),
-  });
+  };
+  if (stages.family === "cmos" && design instanceof Module) {
+    const source = design.netlist({ family: "scrl", maxStack: stages.maxStack });
+    const off = Object.keys(RULES).filter((rule) => !RULES_OF_MEANING.includes(rule));
+    const rules = { ...options.rules, ...Object.fromEntries(off.map((rule) => [rule, "off"])) };
+    const faults = await lintNetlist(source, { ...settings, rules });
+    if (faults.some(({ severity }) => severity === "error")) return faults;
+  }
+  return lintNetlist(stages, settings);
 }
 
 async function directivesAmong(sites: readonly Site[]): Promise<LintSettings["isDisabled"]> {

@@ -17,7 +17,7 @@ export interface Search {
   readonly start?: StaticOrder;
 }
 
-/** Steps for each phase of a search: a few seconds' worth. */
+/** Steps for each phase of a search: of the order of ten seconds. */
 const BUDGET = 40_000_000;
 /** Every static order is tried up to this size. Past it, one order is sifted as it grows. */
 const TRIAL_NODES = 20_000;
@@ -57,7 +57,7 @@ function smallestStatic(bits: Bits, { seed, nodeLimit }: Search): Diagram | unde
 }
 
 function siftedAsBuilt(bits: Bits, { seed, nodeLimit }: Search): Diagram {
-  let [due, budget] = [Math.min(FIRST_SIFTING_NODES, nodeLimit / 2), BUDGET];
+  let [due, budget] = [Math.min(FIRST_SIFTING_NODES, nodeLimit / 2), BUDGET / 2];
   return buildBdd(bits, staticOrder(bits, "depth-first", seed), nodeLimit, (diagram) => {
     if (diagram.nodes.size < due || diagram.nodes.size * diagram.order.length > budget) return;
     const before = diagram.work;

@@ -43,6 +43,7 @@ export { call, inverse, reversible, type Reversible } from "./synth/reversible/r
 
 export { energy, type EnergyOptions } from "./flow/energy.js";
 export type { EnergyCurve, EnergyPoint, EnergyReport } from "./generators/energy-report.js";
+export { view, type ViewOptions, type ViewResult } from "./flow/view.js";
 
 export { importFunction, type ImportOptions } from "./flow/import.js";
 export type { ImportedFunction } from "./synth/map/imported-function.js";

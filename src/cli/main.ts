@@ -12,6 +12,7 @@ import { addBuildCommand } from "./commands/build.js";
 import { addLintCommand } from "./commands/lint.js";
 import { addSynthCommand } from "./commands/synth.js";
 import { addSimCommand } from "./commands/sim.js";
+import { addViewCommand } from "./commands/view.js";
 import { addRunCommand } from "./commands/run.js";
 import { failureOf, showDiagnostics, showFailure, showToProgram } from "./failures.js";
 import { processStreams, type Streams, type Terminal } from "./terminal.js";
@@ -24,6 +25,7 @@ const COMMANDS: readonly ((program: Command, terminal: Terminal) => void)[] = [
   addBuildCommand,
   addSimCommand,
   addEnergyCommand,
+  addViewCommand,
   addImportCommand,
   addSynthCommand,
   addCascadeCommand,

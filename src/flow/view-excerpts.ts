@@ -1,0 +1,46 @@
+import { basename } from "node:path";
+import { formatLocation, type Location } from "../base/errors.js";
+import { Interner } from "../base/memo.js";
+import type { Hierarchy } from "../dsl/netlist/stage-netlist.js";
+import type { Excerpt, Finding } from "../generators/view/page/data.js";
+import type { Diagnostic } from "../lint/diagnostic.js";
+import { CodeFrames } from "../lint/reporters/code-frame.js";
+
+const UNSTYLED = { gutter: String, marker: String };
+
+/** The source lines that a page shows. A file goes by its name alone, so that the page is the same wherever it is made. */
+export class Excerpts {
+  private readonly frames = new CodeFrames();
+  private readonly known = new Interner<string, Excerpt>();
+  private readonly files: readonly string[];
+
+  constructor({ sites }: Hierarchy) {
+    this.files = [...new Set(sites.map(({ file }) => file))].sort((a, b) => b.length - a.length);
+  }
+
+  get all(): readonly Excerpt[] {
+    return this.known.items;
+  }
+
+  /** The number of the excerpt that shows a place. */
+  at({ file, line }: Location): number {
+    return this.known.index(`${line} ${file}`, () => ({
+      place: formatLocation({ file: basename(file), line }),
+      lines: this.frames.at({ file, line }, 1, UNSTYLED),
+    }));
+  }
+
+  finding(diagnostic: Diagnostic): Finding {
+    const { rule, severity, message } = diagnostic;
+    const related = diagnostic.related.map((place) => ({
+      message: this.portable(place.message),
+      excerpt: this.at(place),
+    }));
+    return { rule, severity, message: this.portable(message), excerpt: this.at(diagnostic), related };
+  }
+
+  /** A message without the folders of the files that it names. */
+  portable(message: string): string {
+    return this.files.reduce((text, file) => text.replaceAll(file, () => basename(file)), message);
+  }
+}

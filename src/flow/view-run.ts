@@ -1,0 +1,34 @@
+import { quote } from "../base/text.js";
+import type { Run } from "../generators/view/waves.js";
+import { defaultRows, type VectorBudget } from "../sim/vectors.js";
+import type { DesignSource, Elaborated } from "./elaborate.js";
+import { simulateChecked, type SimulationResult } from "./simulate.js";
+import { checkCycles, portsOf, vectorsOf } from "./vectors.js";
+import type { ViewOptions } from "./view.js";
+
+/** Few enough rows to read across a page. */
+const BUDGET: VectorBudget = { exhaustiveBits: 4, rows: 12, fewestRows: 8 };
+
+/** Runs a design for its waveforms. */
+export async function runToDraw(
+  design: Elaborated,
+  source: DesignSource,
+  { vectors, cycles, tick, technology, engine = design.stages ? "logic" : "switch" }: ViewOptions,
+): Promise<Run & SimulationResult> {
+  checkCycles(cycles);
+  const ports = portsOf(design);
+  const given = vectors ?? defaultRows(ports, { ...BUDGET, fewestRows: cycles ?? BUDGET.fewestRows });
+  const { inputs } = vectorsOf(given, ports, cycles);
+  const result = await simulateChecked(design, given, { engine, cycles, tick, technology }, source);
+  const traces = ports.map(({ name, direction, width }) => {
+    const values = (direction === "input" ? inputs : result.outputs).map((row) => row[name]);
+    return { name, direction, width, values };
+  });
+  const faults = [
+    ...result.violations.map(({ kind, message, cycle }) => `Cycle ${cycle}, ${kind}: ${message}`),
+    ...result.mismatches.map(
+      ({ row, port, expected }) => `Row ${row}: the vectors expect ${quote(port)} to be ${expected}`,
+    ),
+  ];
+  return { ...result, engine, traces, rows: inputs.length, faults };
+}

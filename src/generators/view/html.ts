@@ -1,0 +1,32 @@
+import { createHash } from "node:crypto";
+import { readFileSync } from "node:fs";
+import { extname } from "node:path";
+import { render } from "../templates.js";
+import type { PageData } from "./page/data.js";
+
+/** The modules that run in the page, each after those that it imports. They share one scope there. */
+const SCRIPTS = ["dom", "viewport", "panel", "search", "main"];
+
+/** The whole page. Its policy lets it load nothing, and run no script but its own. */
+export async function htmlPage(data: PageData, notes: readonly string[]): Promise<string> {
+  const script = (await Promise.all(SCRIPTS.map(javaScriptOf))).join("\n");
+  return render("view.html", {
+    name: data.name,
+    notes,
+    // No text of the user's can end the script element that holds the data.
+    data: JSON.stringify(data).replaceAll("<", "\\u003c"),
+    script,
+    scriptHash: createHash("sha256").update(script).digest("base64"),
+  });
+}
+
+/** The built package holds JavaScript. A checkout that runs from its sources has to strip the types first. */
+async function javaScriptOf(name: string): Promise<string> {
+  const extension = extname(new URL(import.meta.url).pathname);
+  let code = readFileSync(new URL(`./page/${name}${extension}`, import.meta.url), "utf8");
+  if (extension === ".ts") {
+    const { ts } = await import("ts-morph");
+    code = ts.transpile(code, { target: ts.ScriptTarget.ES2023, module: ts.ModuleKind.ES2022 });
+  }
+  return code.replaceAll("\r\n", "\n").replace(/^import .*\n|^export (\{\};\n)?/gm, "");
+}

@@ -1,0 +1,47 @@
+/** What the page is given. All strings are plain text, but for `Sheet.svg`. */
+export interface PageData {
+  readonly name: string;
+  /** The first is shown first. */
+  readonly sheets: readonly Sheet[];
+  readonly findings: readonly Finding[];
+  readonly excerpts: readonly Excerpt[];
+}
+
+export type PictureName = "schematic" | "rails" | "waves" | "transistors" | "energy";
+
+export interface Sheet {
+  readonly picture: PictureName;
+  readonly title: string;
+  /** The sheet above it in the hierarchy. */
+  readonly parent?: number;
+  readonly svg: string;
+  /** What each element with a `data-part` stands for. */
+  readonly parts: readonly Detail[];
+  /** The name of each element with a `data-net`. */
+  readonly nets: readonly string[];
+}
+
+export interface Detail {
+  readonly title: string;
+  readonly facts: readonly (readonly [name: string, value: string])[];
+  /** What its half gates compute, net by net. */
+  readonly equations: readonly string[];
+  readonly excerpt: number;
+  readonly findings: readonly number[];
+  /** For a module: the sheet that shows its inside. */
+  opens?: number;
+}
+
+export interface Finding {
+  readonly rule: string;
+  readonly severity: "error" | "warning";
+  readonly message: string;
+  readonly excerpt: number;
+  readonly related: readonly { readonly message: string; readonly excerpt: number }[];
+}
+
+/** A place in the source, as `file:line`, with the lines around it. */
+export interface Excerpt {
+  readonly place: string;
+  readonly lines: readonly string[];
+}

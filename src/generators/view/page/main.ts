@@ -1,0 +1,155 @@
+import type { PageData, PictureName } from "./data.js";
+import { button, byId, download, make } from "./dom.js";
+import { detailCard, findingCard } from "./panel.js";
+import { search } from "./search.js";
+import { Viewport } from "./viewport.js";
+
+const TABS: Readonly<Record<PictureName, string>> = {
+  schematic: "Schematic",
+  rails: "Rails",
+  waves: "Waveforms",
+  transistors: "Transistors",
+  energy: "Energy",
+};
+const MOST_LISTED = 100;
+const [PAN_STEP, ZOOM_STEP] = [80, 1.4];
+
+const data = JSON.parse(byId("data").textContent) as PageData;
+const stage = byId("stage");
+const panel = byId("panel");
+const query = byId<HTMLInputElement>("search");
+const viewport = new Viewport(stage);
+let current = -1;
+
+/** The sheets from the top down to this one. */
+function trail(sheet: number): number[] {
+  const { parent } = data.sheets[sheet];
+  return [...(parent === undefined ? [] : trail(parent)), sheet];
+}
+
+const titlesTo = (sheet: number) => trail(sheet).map((each) => data.sheets[each].title);
+
+function show(index: number): void {
+  const { picture, svg } = data.sheets[index];
+  current = index;
+  stage.innerHTML = svg;
+  document.body.dataset.picture = picture;
+  for (const tab of byId("tabs").children) tab.ariaCurrent = String(tab.textContent === TABS[picture]);
+  byId("crumbs").replaceChildren(...trail(index).map((each) => button("", () => go(each), data.sheets[each].title)));
+  showFindings();
+  viewport.fit();
+}
+
+/** Shows a sheet, and lets the browser's Back button return. */
+function go(sheet: number): void {
+  show(sheet);
+  location.hash = `${sheet}`;
+}
+
+function followAddress(): void {
+  const asked = Number(location.hash.slice(1));
+  const sheet = asked in data.sheets ? asked : 0;
+  if (sheet !== current) show(sheet);
+}
+
+function highlight(selector?: string): Element | undefined {
+  for (const element of stage.querySelectorAll(".selected")) element.classList.remove("selected");
+  const chosen = selector ? [...stage.querySelectorAll(selector)] : [];
+  for (const element of chosen) element.classList.add("selected");
+  return chosen[0];
+}
+
+function selectPart(part: number): Element {
+  panel.replaceChildren(detailCard(data, data.sheets[current].parts[part], go));
+  return highlight(`[data-part="${part}"]`)!;
+}
+
+function showFindings(): void {
+  const cards = data.findings.slice(0, MOST_LISTED).map((_, finding) => {
+    const partOn = (sheet: number) => data.sheets[sheet].parts.findIndex(({ findings }) => findings.includes(finding));
+    // A module's sheet comes after its parent's, so the last one has the gates themselves.
+    const sheet = data.sheets.findLastIndex((_, each) => partOn(each) >= 0);
+    const locate = () => {
+      go(sheet);
+      viewport.reveal(selectPart(partOn(sheet)));
+    };
+    return findingCard(data, finding, sheet < 0 ? undefined : locate);
+  });
+  const hint = "Select a gate to see what it does. Double-click a module to open it. Drag to pan, and scroll to zoom.";
+  panel.replaceChildren(make("p", "hint", hint), ...cards, ...leftOut(data.findings.length));
+}
+
+function leftOut(total: number): HTMLElement[] {
+  return total > MOST_LISTED ? [make("p", "hint", `And ${total - MOST_LISTED} more.`)] : [];
+}
+
+function showMatches(): void {
+  if (query.value.trim() === "") return showFindings();
+  if (data.sheets[current].picture !== "schematic") go(0);
+  const matches = search(data.sheets, query.value);
+  const entries = matches.slice(0, MOST_LISTED).map(({ name, sheet, net }) => {
+    const visit = () => {
+      go(sheet);
+      if (net !== undefined) viewport.reveal(highlight(`[data-net="${net}"]`)!);
+      showMatches();
+    };
+    const where = `${net === undefined ? "module" : "net in"} ${titlesTo(sheet).join(" / ")}`;
+    return button("match", visit, name, make("small", "", where));
+  });
+  const none = matches.length === 0 ? [make("p", "hint", "No net or module on this page has that name.")] : [];
+  panel.replaceChildren(...none, ...entries, ...leftOut(matches.length));
+}
+
+function numberAt({ target }: Event, key: "part" | "net"): number | undefined {
+  const value = (target as Element).closest<SVGElement>(`[data-${key}]`)?.dataset[key];
+  return value === undefined ? undefined : Number(value);
+}
+
+stage.addEventListener("click", (event) => {
+  if (viewport.dragged) return;
+  const [part, net] = [numberAt(event, "part"), numberAt(event, "net")];
+  if (part !== undefined) return void selectPart(part);
+  highlight(net === undefined ? undefined : `[data-net="${net}"]`);
+  if (net === undefined) showFindings();
+  else panel.replaceChildren(make("h2", "", `Net ${data.sheets[current].nets[net]}`));
+});
+
+stage.addEventListener("dblclick", (event) => {
+  const opens = data.sheets[current].parts[numberAt(event, "part") ?? -1]?.opens;
+  if (opens !== undefined) go(opens);
+});
+
+const KEYS: Readonly<Record<string, () => void>> = {
+  "+": () => viewport.zoom(ZOOM_STEP),
+  "-": () => viewport.zoom(1 / ZOOM_STEP),
+  "0": () => viewport.fit(),
+  "/": () => query.focus(),
+  ArrowLeft: () => viewport.pan(PAN_STEP, 0),
+  ArrowRight: () => viewport.pan(-PAN_STEP, 0),
+  ArrowUp: () => viewport.pan(0, PAN_STEP),
+  ArrowDown: () => viewport.pan(0, -PAN_STEP),
+};
+
+addEventListener("keydown", (event) => {
+  if (event.target === query && event.key === "Enter") panel.querySelector<HTMLElement>(".match")?.click();
+  if (event.target === query || event.ctrlKey || event.metaKey || event.altKey || !Object.hasOwn(KEYS, event.key))
+    return;
+  event.preventDefault();
+  KEYS[event.key]();
+});
+
+for (const control of document.querySelectorAll<HTMLElement>("[data-key]"))
+  control.onclick = KEYS[control.dataset.key!];
+for (const [picture, title] of Object.entries(TABS)) {
+  const sheet = data.sheets.findIndex((each) => each.picture === picture);
+  if (sheet >= 0) byId("tabs").append(button("", () => go(sheet), title));
+}
+byId("save").onclick = () => {
+  const { picture, svg } = data.sheets[current];
+  download(`${(picture === "schematic" ? titlesTo(current) : [data.name, picture]).join("-")}.svg`, svg);
+};
+query.hidden = data.sheets[0].picture !== "schematic";
+query.addEventListener("input", showMatches);
+addEventListener("hashchange", followAddress);
+addEventListener("resize", () => viewport.fit());
+followAddress();

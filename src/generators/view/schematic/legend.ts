@@ -1,0 +1,32 @@
+import { COLOURS, element, moved, path, text, textWidth, type Drawing } from "../svg.js";
+import type { Part } from "./part.js";
+import type { Survey } from "./survey.js";
+import { drawWedge } from "./symbols.js";
+
+const SAMPLE_WIDTH = 30;
+
+/** A key to the notation that a sheet uses. */
+export function drawLegend(survey: Survey, parts: readonly Part[]): Drawing {
+  const has = (...kinds: Part["kind"][]) => parts.some(({ kind }) => kinds.includes(kind));
+  const triangle = (d: string, stroke: string) => path(d, { fill: "#fff", stroke, "stroke-width": 1.2 });
+  const hasFast = parts.some((part) => part.draw(part.width).includes(COLOURS.fast));
+  const hasFeedback = parts.some(({ terminals }) => terminals.some(({ bus }) => bus.feedback));
+  const entries: [shown: boolean, sample: string, meaning: string][] = [
+    [survey.pipelined && has("full", "forward"), triangle("M10 3l14 6-14 6Z", COLOURS.ink), "forward half"],
+    [has("full", "reverse"), triangle("M24 3l-14 6 14 6Z", COLOURS.reverse), "reverse half"],
+    [has("wedge"), drawWedge(false), "wedge"],
+    [
+      hasFast,
+      element("rect", { x: 10, y: 3, width: 14, height: 12, fill: COLOURS.fast, stroke: COLOURS.muted }),
+      "fast rail",
+    ],
+    [hasFeedback, path("M4 9h20", { stroke: COLOURS.feedback, "stroke-width": 1.8 }), "feedback"],
+  ];
+  let [width, markup] = [0, ""];
+  for (const [shown, sample, meaning] of entries) {
+    if (!shown) continue;
+    markup += moved(width, 12, sample, text(SAMPLE_WIDTH, 13, meaning, { fill: COLOURS.muted }));
+    width += SAMPLE_WIDTH + textWidth(meaning, 11) + 14;
+  }
+  return { width, height: markup ? 30 : 0, markup };
+}

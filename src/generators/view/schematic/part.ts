@@ -1,0 +1,37 @@
+import type { Detail } from "../page/data.js";
+import type { Bus } from "./buses.js";
+import type { Span } from "./survey.js";
+
+/** The distance between neighbouring pins. */
+export const PITCH = 12;
+
+/** Where a wire meets a part. */
+export interface Terminal {
+  readonly bus: Bus;
+  /** `under` is for a module's port in a slice that the module goes on past. */
+  readonly side: "left" | "right" | "under";
+  /** From the top of the part. */
+  readonly y: number;
+  readonly label?: string;
+  /** The number for a width mark. */
+  readonly width?: number;
+}
+
+/** Anything that takes room in the columns of a sheet. A `wire` takes a bus through a slice without a gate. */
+export interface Part extends Readonly<Span> {
+  readonly kind: "wedge" | "full" | "wire" | "module" | "reverse" | "forward" | "port";
+  /** A module is as wide as its slices, and at least this. */
+  readonly width: number;
+  readonly height: number;
+  /** Those that most deserve a straight wire come first. */
+  readonly terminals: readonly Terminal[];
+  readonly detail?: Detail;
+  /** For a module. */
+  readonly scope?: number;
+  draw(width: number): string;
+}
+
+/** The channel that a terminal opens onto. Channel n lies between slice n and slice n + 1. */
+export function channelOf({ first, last }: Span, { side, bus }: Terminal): number {
+  return side === "left" ? first - 1 : side === "right" ? last : bus.slice;
+}

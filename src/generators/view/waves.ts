@@ -1,0 +1,64 @@
+import { count } from "../../base/text.js";
+import { fitted, picture, textWidth } from "./svg.js";
+import { PERIOD, plain, waveDrom } from "./wavedrom.js";
+
+/** A port's value in each row of a run. */
+export interface Trace {
+  readonly name: string;
+  readonly direction: "input" | "output";
+  readonly width: number;
+  readonly values: readonly bigint[];
+}
+
+export interface Run {
+  readonly engine: string;
+  readonly traces: readonly Trace[];
+  readonly rows: number;
+  /** What went wrong, in words. */
+  readonly faults: readonly string[];
+}
+
+const MOST = { rows: 64, traces: 64, faults: 6 };
+const WIDEST_DECIMAL = 16;
+
+/** The ports of a run, row by row. */
+export function wavesPicture(name: string, { engine, traces, rows, faults }: Run): string {
+  const shown = traces.slice(0, MOST.traces).map((trace) => ({ ...trace, values: trace.values.slice(0, MOST.rows) }));
+  const widest = Math.max(
+    0,
+    ...shown.flatMap(({ values, width }) => values.map((v) => textWidth(valueText(v, width), 13))),
+  );
+  const groups = (["input", "output"] as const)
+    .map((side) => shown.filter(({ direction }) => direction === side).map(laneOf))
+    .flatMap((lanes, side) => (lanes.length > 0 ? [[side === 0 ? "in" : "out", ...lanes]] : []));
+  const source = { signal: groups, head: { tock: 0 }, config: { hscale: Math.ceil((widest + 10) / PERIOD) } };
+  const isCut = shown.length < traces.length || rows > MOST.rows;
+  return picture(waveDrom(source), {
+    title: `A run of ${name}`,
+    subtitle: `${engine} engine, ${count(rows, "row")}`,
+    notes: [
+      "Each row's outputs are drawn under its inputs, whatever the latency.",
+      ...(isCut
+        ? [`Only the first ${count(Math.min(rows, MOST.rows), "row")} and ${count(shown.length, "port")} are shown.`]
+        : []),
+      ...faults.slice(0, MOST.faults),
+      ...(faults.length > MOST.faults ? [`And ${count(faults.length - MOST.faults, "more fault")}.`] : []),
+    ],
+  });
+}
+
+function laneOf({ name, direction, width, values }: Trace) {
+  const isNew = (value: bigint, row: number) => value !== values[row - 1];
+  const brick = (value: bigint) => (width === 1 ? `${value}` : direction === "input" ? "=" : "5");
+  return {
+    name: plain(fitted(name, 240, 13) + (width > 1 ? `[${width - 1}:0]` : "")),
+    wave: values.map((value, row) => (isNew(value, row) ? brick(value) : ".")).join(""),
+    data: width === 1 ? [] : values.filter(isNew).map((value) => valueText(value, width)),
+  };
+}
+
+function valueText(value: bigint, width: number): string {
+  if (width <= WIDEST_DECIMAL) return `${value}`;
+  const digits = value.toString(16);
+  return `0x${digits.length > 16 ? `${digits.slice(0, 7)}…${digits.slice(-8)}` : digits}`;
+}

@@ -47,7 +47,7 @@ export function spiceNumber(value: number): string {
   return rounded !== 0 && Math.abs(rounded) < 1e-3 ? rounded.toExponential() : String(rounded);
 }
 
-export const DEFAULT_TICK = 10e-9;
+const DEFAULT_TICK = 10e-9;
 
 /** The length of a tick in seconds. A bare `10` is refused, since ten seconds is never what was meant. */
 export function parseTick(tick: Quantity = DEFAULT_TICK): number {

@@ -29,15 +29,7 @@ export async function runCascade(file: string, flags: CascadeFlags, terminal: Te
   terminal.out(flags.format === "json" ? `${JSON.stringify(report, null, 2)}\n` : reportText(report));
 }
 
-export function reportText({
-  name,
-  lines,
-  constants,
-  garbage,
-  gates,
-  gatesByKind,
-  quantumCost,
-}: CascadeReport): string {
+function reportText({ name, lines, constants, garbage, gates, gatesByKind, quantumCost }: CascadeReport): string {
   const shown = (amount: number) => amount.toLocaleString("en-US");
   const kinds = Object.entries(gatesByKind).map(([kind, amount]) => `${shown(amount)} ${kind}`);
   return [

@@ -1,4 +1,5 @@
 import { statSync } from "node:fs";
+import { resolve } from "node:path";
 import { InputError } from "../base/errors.js";
 import type { Elaborated } from "./elaborate.js";
 
@@ -11,15 +12,16 @@ export function inputFiles({ stages, transistors }: Elaborated, ...others: unkno
 /** Refuses to write over a file that was read, under any of its names. */
 export function protectInputs(outputs: readonly string[], inputs: readonly string[]): void {
   const read = new Set(inputs.map(identity));
-  const file = outputs.find((output) => identity(output) !== undefined && read.has(identity(output)));
+  const file = outputs.find((output) => read.has(identity(output)));
   if (file !== undefined) throw new InputError("this is one of the inputs, and would be overwritten", { file });
 }
 
-function identity(file: string): string | undefined {
+/** The same text for every name of one file. */
+export function identity(file: string): string {
   try {
     const { dev, ino } = statSync(file, { bigint: true });
     return `${dev} ${ino}`;
   } catch {
-    return undefined;
+    return resolve(file);
   }
 }

@@ -3,7 +3,7 @@ import { describe, expect, test } from "vitest";
 import nandGate from "../../examples/nand.js";
 import ringOscillator from "../../examples/ring-oscillator.js";
 import steering from "../../examples/steering.js";
-import { printNetlist } from "../../src/dsl/netlist/print.js";
+import { printNetlist } from "../support/print-netlist.js";
 import { expectSound, sizeOf } from "../support/compiled.js";
 import { lineAt, netlistOf } from "../support/lint.js";
 

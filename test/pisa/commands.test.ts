@@ -48,7 +48,7 @@ test("asm writes nothing when it fails, and never over its input", async () => {
     code: 2,
     stderr: expect.stringContaining("bad.pal:2"),
   });
-  expect((await lollipop("asm", good, "-o", good)).stderr).toContain("the program itself");
+  expect((await lollipop("asm", good, "-o", good)).stderr).toContain("this is one of the inputs");
   expect((await lollipop("asm", good, "-o", out, "--data", out)).stderr).toContain("a file each");
   expect((await lollipop("asm", example("sort"), "-o", out)).stderr).toContain("no binary encoding");
   expect([readdirSync(folder).sort(), readFileSync(good, "utf8")]).toEqual([["bad.pal", "p.pal"], STORE]);

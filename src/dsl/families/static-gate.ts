@@ -52,7 +52,7 @@ function bestForm(formula: Formula, maxStack: number): StaticGate {
 }
 
 /** The form whose first level is nothing but inverters. */
-export function withInverters(formula: Formula): StaticGate {
+function withInverters(formula: Formula): StaticGate {
   return mirrored(withoutXor(negate(formula)), withoutXor(formula), pinCount(formula));
 }
 

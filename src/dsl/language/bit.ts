@@ -91,14 +91,14 @@ export function foldBit<T>(root: Bit, visit: (bit: Bit, operands: T[]) => T, kno
   return known.get(root)!;
 }
 
-export function evaluateBit<T>(root: Bit, algebra: Algebra<T>, leafValue: (leaf: Leaf) => T, known?: Map<Bit, T>): T {
+function evaluateBit<T>(root: Bit, algebra: Algebra<T>, leafValue: (leaf: Leaf) => T): T {
   const visit = (bit: Bit, operands: T[]): T => {
     if (bit.op === "constant") return algebra.constant(bit.value);
     if (bit.op === "leaf") return leafValue(bit);
     const { op } = bit;
     return op === "not" ? algebra.not(operands[0]) : operands.reduce((a, b) => algebra[op](a, b));
   };
-  return foldBit(root, visit, known);
+  return foldBit(root, visit);
 }
 
 /** The distinct leaves under some bits, left to right. */

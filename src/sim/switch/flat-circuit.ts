@@ -23,7 +23,7 @@ export function sourceNode({ control }: Neighbour, wire: number): number {
 }
 
 /** Does the neighbour ever take hold of the wires? An output that it only watches needs no gate. */
-export function takesHold({ port, bit }: Neighbour): boolean {
+function takesHold({ port, bit }: Neighbour): boolean {
   return bit.handedOver || port.direction === "input";
 }
 

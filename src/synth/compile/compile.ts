@@ -60,11 +60,6 @@ export function compile(describe: () => ValueGraph, options: TimingOptions = {})
   );
 }
 
-/** The transistors in the wedges of a graph's best schedule, for comparing two graphs without building either. */
-export function wedgeCost(graph: ValueGraph): number {
-  return (schedule(liveValues(graph))?.carries ?? Infinity) * FAMILY_TRAITS[graph.target.family].carryCost;
-}
-
 function build(live: LiveValues, demands: Demands): StageNetlist | undefined {
   const { name, target, site } = live.graph;
   const slices = schedule(live, demands);

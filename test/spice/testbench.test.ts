@@ -49,7 +49,14 @@ describe.skipIf(!hasTool("ngspice"))("testbench.sp", () => {
     // Every transistor of the cell gets the other type, and the body that goes with it.
     const swap = (cell) => cell.replace(/vnb nfet|vpb pfet/g, (was) => (was === "vnb nfet" ? "vpb pfet" : "vnb nfet"));
     edit(folder, "design.sp", (text) => text.replace(/^\.subckt[^]*?^\.ends/m, swap));
-    expect(runBench(folder)).toMatchObject({ status: 1, verdicts: ["FAIL: wrong outputs"] });
+    expect(runBench(folder)).toMatchObject({ status: 1, verdicts: ["FAIL: wrong levels"] });
+  });
+
+  test("fails when the reverse gate of an input is wrong", async () => {
+    const folder = await built(nand, { vectors: PAIRS.slice(0, 1) });
+    edit(folder, "design.sp", (text) => text.replace("a a_n phi5 phi5_n", "a a_n phi5_n phi5"));
+    const { status, stdout } = runBench(folder);
+    expect([status, stdout]).toEqual([1, expect.stringContaining("row 0: port_a is at")]);
   });
 
   test.each([

@@ -24,7 +24,7 @@ export function spiceTestbench(
   settings: TestbenchSettings,
 ): Iterable<string> {
   const bench = new Bench(netlist, design, settings);
-  const checks = [...outputChecks(bench, settings)];
+  const checks = [...outputChecks(bench, settings), ...inputChecks(bench, settings)];
   const ending = render("checks.sp", {
     checks,
     count: checks.length,
@@ -51,6 +51,23 @@ function* outputChecks(bench: Bench, { expected, undriven }: TestbenchSettings) 
             tick: bench.readAfter(bit, row),
             volts: spiceNumber(bench.volts(level)),
           };
+        }
+      }
+    }
+  }
+}
+
+/** A wrong reverse gate can leave every output right, but it pulls the input that it takes over away from its value. */
+function* inputChecks(bench: Bench, { rows }: TestbenchSettings) {
+  const { ports, ticksPerCycle } = bench.netlist;
+  for (const [row, values] of rows.entries()) {
+    for (const { name, bits } of ports.filter(({ direction }) => direction === "input")) {
+      for (const [index, { wires, timing, handedOver }] of bits.entries()) {
+        const tick = timing.restore - 1 + row * ticksPerCycle;
+        if (!handedOver || tick < 0 || tick > bench.cycles * ticksPerCycle) continue;
+        for (const { wire, levels } of wires) {
+          const level = levels[Number((values[name] >> BigInt(index)) & 1n)];
+          yield { row, node: bench.node(wire), tick, volts: spiceNumber(bench.volts(level)) };
         }
       }
     }

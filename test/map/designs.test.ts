@@ -92,15 +92,23 @@ test("a returned input never takes another port's name", () => {
 });
 
 describe("the proof", () => {
-  test.each([2, 6])("a wrong gate in a %d-bit multiplier is an internal fault", async (width) => {
+  test.each([4, 11])("a wrong gate in a %d-bit multiplier is an internal fault", async (width) => {
     const fn = multiplier(width);
     const { stages } = await elaborate(importedDesign(fn, SITE, { mapping: "pipelined-plain" }));
     const functions = stages.functions.map((formula) => (formula.op === "and" ? negate(formula) : formula));
     await expect(proveEquivalent(fn, { ...stages, functions }, 10_000)).rejects.toThrow("differs from its source");
   });
 
+  test.each([12, 40])("a difference at one of the 2^%d inputs is found", async (width) => {
+    const graph = new LogicGraph();
+    const bits = Array.from({ length: width }, () => graph.input());
+    const all = bits.reduce((a, b) => graph.and(a, b));
+    const fn = { name: "all", graph, inputs: [{ name: "x", bits }], outputs: [{ name: "y", bits: [all] }] };
+    await expect(proveEquivalent(fn, { graph, inputs: width, outputs: [0] }, 1000)).rejects.toThrow("differs");
+  });
+
   test("one that runs out of budget is a warning, and is in the report", async () => {
-    const design = importedDesign(multiplier(8), SITE, { mapping: "pipelined-advanced" });
+    const design = importedDesign(multiplier(11), SITE, { mapping: "pipelined-advanced" });
     const { diagnostics } = await lint(design, { proofBudget: 0 });
     expect(diagnostics).toMatchObject([{ rule: "unproven", severity: "warning", file: "source.v" }]);
     const small = importedDesign(multiplier(1), SITE);

@@ -61,3 +61,12 @@ export function fanoutCounts({ graph, outputs }: Pick<Aig, "graph" | "outputs">)
 export function andCount({ graph, inputs }: Aig): number {
   return graph.size - inputs - 1;
 }
+
+/** The most AND nodes on a path. */
+export function andDepth({ graph, inputs }: Aig): number {
+  const levels = new Int32Array(graph.size);
+  for (let node = inputs + 1; node < graph.size; node++) {
+    levels[node] = 1 + Math.max(levels[graph.left(node) >> 1], levels[graph.right(node) >> 1]);
+  }
+  return levels.reduce((a, b) => Math.max(a, b));
+}

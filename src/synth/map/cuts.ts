@@ -2,7 +2,7 @@ import { cached } from "../../base/memo.js";
 import { stackOf, switchCount } from "../../dsl/families/switch-network.js";
 import { combine, literal, negate, substitute, type Formula } from "../../logic/formula.js";
 import { fanoutCounts, type Aig } from "./aig.js";
-import { MOST_TABLE_PINS, smallestFormula, spread, FIRST_VARIABLE } from "./small-functions.js";
+import { MOST_TABLE_PINS, smallestFormula, spread, VARIABLES } from "./small-functions.js";
 
 /** The size of a series-parallel network. */
 interface Extent {
@@ -86,7 +86,7 @@ const PIN = literal(0);
 function leafCut(node: number): Cut {
   return {
     leaves: [node],
-    table: FIRST_VARIABLE,
+    table: VARIABLES[0],
     form: PIN,
     node,
     switches: 1,

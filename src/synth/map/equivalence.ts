@@ -2,12 +2,15 @@ import { ToolError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
 import { behaviour } from "../../dsl/netlist/behaviour.js";
 import type { StageNetlist } from "../../dsl/netlist/stage-netlist.js";
-import { LogicGraph, type LogicFunction } from "../../logic/graph.js";
+import { FALSE, LogicGraph, wordOf, type Edge, type LogicFunction } from "../../logic/graph.js";
 import { decide } from "../../logic/prove.js";
 import { runAbc } from "../yosys/abc.js";
 import { writeAiger } from "../yosys/aiger.js";
 import { copyInto, functionOf, type Aig } from "./aig.js";
+import { VARIABLES } from "./small-functions.js";
 
+/** A fifth of a second's worth. Within it, trying every input is the quickest proof. */
+const MOST_WORDS_TO_SIMULATE = 30_000_000;
 /** Up to this many nodes, our own prover has the answer before ABC has started. */
 const MOST_NODES_WITHOUT_ABC = 300;
 /** ABC's budget is for each pair of nodes that it tries, so it gets this share of the budget for a whole proof. */
@@ -44,25 +47,36 @@ async function compareNetlist(source: LogicFunction, netlist: StageNetlist, conf
 
 /** `undefined` if there is no telling within the budget. */
 async function compare(a: LogicFunction, b: LogicFunction, conflicts: number): Promise<boolean | undefined> {
-  if (a.graph.size + b.graph.size > MOST_NODES_WITHOUT_ABC && conflicts > 0) {
-    const script = `&cec -C ${Math.ceil(Math.min(conflicts, 2 ** 30) / PAIRS_IN_A_PROOF)} a.aig b.aig`;
-    try {
-      const { log } = await runAbc(
-        script,
-        { "a.aig": writeAiger(a), "b.aig": writeAiger(b) },
-        { timeout: ABC_TIMEOUT },
-      );
-      return /Networks are NOT EQUIVALENT/i.test(log) ? false : /Networks are equivalent/.test(log) || undefined;
-    } catch (error) {
-      if (error instanceof ToolError) return undefined;
-      throw error;
-    }
-  }
   const miter = new LogicGraph();
   const inputs = a.inputs.flatMap(({ bits }) => bits.map(() => miter.input()));
   const [first, second] = [a, b].map((fn) => copyInto(miter, fn, inputs));
-  const differences = first.map((edge, i) => miter.xor(edge, second[i]));
+  const differences = first.map((edge, i) => miter.xor(edge, second[i])).filter((edge) => edge !== FALSE);
+  if (differences.length === 0) return true;
+  if (2 ** (inputs.length - 5) * miter.size <= MOST_WORDS_TO_SIMULATE)
+    return neverTrue(miter, inputs.length, differences);
+  if (miter.size > MOST_NODES_WITHOUT_ABC && conflicts > 0) return compareInAbc(a, b, conflicts);
   const verdicts = await decide(miter, differences, conflicts);
   if (verdicts.some((verdict) => typeof verdict !== "string")) return false;
   return verdicts.every((verdict) => verdict === "never") || undefined;
+}
+
+/** Tries every assignment of the inputs, which are nodes 1 and up. The first five vary within a word. */
+function neverTrue(graph: LogicGraph, inputs: number, edges: readonly Edge[]): boolean {
+  const words = new Int32Array(graph.size);
+  for (let rest = 0; rest < 2 ** (inputs - 5); rest++) {
+    graph.simulate((node) => VARIABLES[node - 1] ?? -((rest >> (node - 6)) & 1), words);
+    if (edges.some((edge) => wordOf(words, edge) !== 0)) return false;
+  }
+  return true;
+}
+
+async function compareInAbc(a: LogicFunction, b: LogicFunction, conflicts: number): Promise<boolean | undefined> {
+  const script = `&cec -C ${Math.ceil(Math.min(conflicts, 2 ** 30) / PAIRS_IN_A_PROOF)} a.aig b.aig`;
+  try {
+    const { log } = await runAbc(script, { "a.aig": writeAiger(a), "b.aig": writeAiger(b) }, { timeout: ABC_TIMEOUT });
+    return /Networks are NOT EQUIVALENT/i.test(log) ? false : /Networks are equivalent/.test(log) || undefined;
+  } catch (error) {
+    if (error instanceof ToolError) return undefined;
+    throw error;
+  }
 }

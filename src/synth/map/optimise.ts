@@ -1,7 +1,7 @@
 import { ToolError } from "../../base/errors.js";
 import { runAbc, withPortsOf } from "../yosys/abc.js";
 import { writeAiger } from "../yosys/aiger.js";
-import { aigOf, andCount, functionOf, type Aig } from "./aig.js";
+import { aigOf, andCount, andDepth, functionOf, type Aig } from "./aig.js";
 
 /** An ABC script, and about how long it takes on a graph, with `dc2` as 1. */
 type Step = readonly [script: string, time: number];
@@ -38,8 +38,9 @@ export const BALANCE: Recipe = [[["&get; &b; &put", 0]]];
 /** The time that ABC may have, as nodes through `dc2`: a few seconds. */
 const BUDGET = 45_000;
 
-/** Past this, even one pass of `dc2` takes a minute, and the graph is mapped as it stands. */
+/** Past either of these, even one pass of `dc2` takes a minute. */
 const MOST_NODES = 400_000;
+const MOST_LEVELS = 10_000;
 
 /**
  * What ABC makes of a graph, by as many of the recipe's steps as its size leaves time for. There are no results where
@@ -47,7 +48,8 @@ const MOST_NODES = 400_000;
  */
 export async function optimised(aig: Aig, recipe: Recipe): Promise<Aig[]> {
   const nodes = andCount(aig);
-  if (nodes === 0 || (nodes > MOST_NODES && recipe !== BALANCE)) return [];
+  if (nodes === 0) return [];
+  if (recipe !== BALANCE && (nodes > MOST_NODES || andDepth(aig) > MOST_LEVELS)) return optimised(aig, BALANCE);
   const commands: string[] = [];
   const files: string[] = [];
   let spent = 0;

@@ -6,8 +6,8 @@ import { TruthTables } from "../../logic/truth-table.js";
 /** A function of this many pins has its truth table in one 32-bit word. */
 export const MOST_TABLE_PINS = 5;
 
-const VARIABLES = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000].map((word) => word | 0);
-export const FIRST_VARIABLE = VARIABLES[0];
+/** The table of each pin. */
+export const VARIABLES = [0xaaaaaaaa, 0xcccccccc, 0xf0f0f0f0, 0xff00ff00, 0xffff0000].map((word) => word | 0);
 
 /** A table over the sorted list `from`, as a table over the sorted list `to`, which holds all of `from`. */
 export function spread(table: number, from: readonly number[], to: readonly number[]): number {

@@ -1,10 +1,11 @@
-import { basename } from "node:path";
+import { basename, relative } from "node:path";
 import { formatLocation, type Location } from "../base/errors.js";
 import { Interner } from "../base/memo.js";
 import type { Hierarchy } from "../dsl/netlist/stage-netlist.js";
 import type { Excerpt, Finding } from "../generators/view/page/data.js";
 import type { Diagnostic } from "../lint/diagnostic.js";
 import { CodeFrames } from "../lint/reporters/code-frame.js";
+import { shownPath } from "../lint/reporters/report.js";
 
 const UNSTYLED = { gutter: String, marker: String };
 
@@ -12,10 +13,13 @@ const UNSTYLED = { gutter: String, marker: String };
 export class Excerpts {
   private readonly frames = new CodeFrames();
   private readonly known = new Interner<string, Excerpt>();
-  private readonly files: readonly string[];
+  /** Each way in which a message may write the path of a source file, with the longest first. */
+  private readonly paths: readonly string[];
 
   constructor({ sites }: Hierarchy) {
-    this.files = [...new Set(sites.map(({ file }) => file))].sort((a, b) => b.length - a.length);
+    const files = [...new Set(sites.map(({ file }) => file))];
+    const paths = files.flatMap((file) => [file, relative(process.cwd(), file), shownPath(file)]);
+    this.paths = paths.filter(Boolean).sort((a, b) => b.length - a.length);
   }
 
   get all(): readonly Excerpt[] {
@@ -41,6 +45,6 @@ export class Excerpts {
 
   /** A message without the folders of the files that it names. */
   portable(message: string): string {
-    return this.files.reduce((text, file) => text.replaceAll(file, () => basename(file)), message);
+    return this.paths.reduce((text, path) => text.replaceAll(path, () => basename(path)), message);
   }
 }

@@ -1,3 +1,4 @@
+import { InputError } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import type { Run } from "../generators/view/waves.js";
 import { defaultRows, type VectorBudget } from "../sim/vectors.js";
@@ -19,6 +20,7 @@ export async function runToDraw(
   const ports = portsOf(design);
   const given = vectors ?? defaultRows(ports, { ...BUDGET, fewestRows: cycles ?? BUDGET.fewestRows });
   const { inputs } = vectorsOf(given, ports, cycles);
+  if (inputs.length === 0) throw new InputError("the waveforms need at least one row of vectors");
   const result = await simulateChecked(design, given, { engine, cycles, tick, technology }, source);
   const traces = ports.map(({ name, direction, width }) => {
     const values = (direction === "input" ? inputs : result.outputs).map((row) => row[name]);

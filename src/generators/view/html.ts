@@ -7,9 +7,11 @@ import type { PageData } from "./page/data.js";
 /** The modules that run in the page, each after those that it imports. They share one scope there. */
 const SCRIPTS = ["dom", "viewport", "panel", "search", "main"];
 
+let script: string | undefined;
+
 /** The whole page. Its policy lets it load nothing, and run no script but its own. */
 export async function htmlPage(data: PageData, notes: readonly string[]): Promise<string> {
-  const script = (await Promise.all(SCRIPTS.map(javaScriptOf))).join("\n");
+  script ??= (await Promise.all(SCRIPTS.map(javaScriptOf))).join("\n");
   return render("view.html", {
     name: data.name,
     notes,

@@ -31,7 +31,9 @@ export function wavesPicture(name: string, { engine, traces, rows, faults }: Run
   const groups = (["input", "output"] as const)
     .map((side) => shown.filter(({ direction }) => direction === side).map(laneOf))
     .flatMap((lanes, side) => (lanes.length > 0 ? [[side === 0 ? "in" : "out", ...lanes]] : []));
-  const source = { signal: groups, head: { tock: 0 }, config: { hscale: Math.ceil((widest + 10) / PERIOD) } };
+  // WaveDrom takes a list of one or two labels for a start and a step, so there are some to spare.
+  const tock = Array.from({ length: MOST.rows + 1 }, (_, row) => row).join(" ");
+  const source = { signal: groups, head: { tock }, config: { hscale: Math.ceil((widest + 10) / PERIOD) } };
   const isCut = shown.length < traces.length || rows > MOST.rows;
   return picture(waveDrom(source), {
     title: `A run of ${name}`,

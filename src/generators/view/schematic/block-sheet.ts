@@ -1,10 +1,11 @@
 import { count } from "../../../base/text.js";
-import { eachRead } from "../../../dsl/netlist/stage-netlist.js";
+import { eachRead, formulaOf } from "../../../dsl/netlist/stage-netlist.js";
 import type { Detail } from "../page/data.js";
-import { CENTRED, COLOURS, element, fitted, moved, text, textWidth } from "../svg.js";
+import { CENTRED, COLOURS, element, fitted, moved, path, text, textWidth, type Drawing } from "../svg.js";
 import { COLUMN_HEAD, drawColumn, drawFindings } from "./columns.js";
 import type { SheetDrawing } from "./gate-sheet.js";
 import { emptySpan, widen, type Span, type Survey } from "./survey.js";
+import { drawPort } from "./symbols.js";
 
 interface Block {
   readonly title: string;
@@ -19,10 +20,12 @@ interface Block {
 
 const MOST_BLOCKS = 48;
 const MOST_NESTED = 12;
+const MOST_PORTS = 12;
 /** With more slices than this, they are too narrow for a lollipop each. */
 const MOST_COLUMNS = 48;
-const SHEET_WIDTH = 1100;
-const [GAP, HEADING, LINE, PROFILE] = [8, 26, 14, 44];
+const SHEET_WIDTH = 900;
+const [GAP, HEADING, LINE, PROFILE, PORT_PITCH] = [8, 26, 14, 44, 28];
+const TOP = COLUMN_HEAD + 2 * GAP;
 
 /** The modules inside a module as blocks across the slices in which they work, and the transistors in each slice. */
 export function blockSheet(survey: Survey, scope: number): SheetDrawing {
@@ -30,56 +33,84 @@ export function blockSheet(survey: Survey, scope: number): SheetDrawing {
   const slices = span.last - span.first + 1;
   const pitch =
     slices > MOST_COLUMNS ? SHEET_WIDTH / slices : Math.max(64, Math.min(220, Math.floor(SHEET_WIDTH / slices)));
-  const xOf = (slice: number) => (slice - span.first) * pitch;
-  const parts: Block[] = [];
-
-  /** Puts each block as high as it fits. */
-  const drawBlocks = (blocks: readonly Block[], top: number, inset: number) => {
-    const placed: { span: Span; bottom: number }[] = [];
-    const drawn = blocks.map((block) => {
-      const above = placed.filter(({ span }) => span.first <= block.span.last && block.span.first <= span.last);
-      const y = Math.max(
-        top,
-        ...above.map(({ bottom }) => bottom + GAP + (block.detail.findings.length > 0 ? GAP : 0)),
-      );
-      const index = parts.push(block) - 1;
-      const inside = drawBlocks(block.inside, y + HEADING + LINE * block.lines.length, inset + GAP);
-      const height = inside.bottom - y + (block.inside.length > 0 ? GAP : 2);
-      const x = xOf(block.span.first) + inset;
-      const width = Math.max(4, xOf(block.span.last + 1) - inset - x);
-      placed.push({ span: block.span, bottom: y + height });
-      const markup = drawBlock(block, width, height) + drawFindings(survey, block.detail.findings, width, height);
-      return element("g", { transform: `translate(${x.toFixed(1)} ${y})`, "data-part": index }, markup) + inside.markup;
-    });
-    return { markup: drawn.join(""), bottom: Math.max(top, ...placed.map(({ bottom }) => bottom)) } as {
-      markup: string;
-      bottom: number;
-    };
-  };
-
   const modules = survey.modulesIn(scope);
-  const shown = modules.slice(0, MOST_BLOCKS).map((child) => moduleBlock(survey, child, true));
+  const shown = mostTelling(survey, modules).map((child) => moduleBlock(survey, child, true));
   const own = survey.gatesOf.size(scope) > 0 ? [ownBlock(survey, scope)] : [];
-  const blocks = drawBlocks([...shown, ...own], COLUMN_HEAD + 2 * GAP, GAP);
-  const profileTop = blocks.bottom + 3 * GAP;
-  const foot = profileTop + PROFILE;
+  const sheet = { survey, parts: [], xOf: (slice: number) => (slice - span.first) * pitch };
+  const blocks = drawBlocks(sheet, [...shown, ...own], TOP, GAP);
+  const [inputs, outputs] = [true, false].map((enter) => drawPorts(survey, scope, enter));
+
+  const foot = Math.max(blocks.bottom + 3 * GAP + PROFILE, TOP + inputs.height, TOP + outputs.height);
   const bands = Array.from({ length: slices > MOST_COLUMNS ? 0 : slices }, (_, i) => {
     const band = { x: i * pitch + 2, width: pitch - 4, height: foot - COLUMN_HEAD };
     return drawColumn(survey, span.first + i, band, (i + 0.5) * pitch);
   });
-  const rest = modules.length > shown.length ? `. ${count(modules.length - shown.length, "more module")} left out` : "";
-  const caption = `Transistors by ${survey.columnNoun}, over ${survey.describeSpan(span)}${rest}`;
+  const state = scope === 0 ? survey.netlist.feedback.size : 0;
+  const caption = [
+    `The bars count the transistors in each ${survey.columnNoun}, from ${span.first} to ${span.last}.`,
+    state > 0 ? `Feedback holds ${count(state, "bit")} of state.` : "",
+    modules.length > shown.length ? `Not shown: ${count(modules.length - shown.length, "more module")}.` : "",
+  ].join(" ");
+  const profile = moved(0, foot - PROFILE, drawProfile(survey, scope, slices * pitch));
   return {
-    width: slices * pitch,
+    width: inputs.width + Math.max(slices * pitch + outputs.width, textWidth(caption, 11)),
     height: foot + 22,
     markup:
-      bands.join("") +
-      blocks.markup +
-      moved(0, profileTop, drawProfile(survey, scope, slices * pitch)) +
-      text(2, foot + 17, caption, { fill: COLOURS.muted }),
-    parts,
+      moved(inputs.width, 0, ...bands, blocks.markup, profile, text(2, foot + 17, caption, { fill: COLOURS.muted })) +
+      moved(0, TOP, inputs.markup) +
+      moved(inputs.width + slices * pitch, TOP, outputs.markup),
+    parts: sheet.parts,
     nets: [],
   };
+}
+
+/** As many modules as a sheet holds, in their own order: those with findings, and then the largest. */
+function mostTelling({ totals }: Survey, modules: readonly number[]): number[] {
+  return modules
+    .toSorted(
+      (a, b) => totals[b].findings.size - totals[a].findings.size || totals[b].transistors - totals[a].transistors,
+    )
+    .slice(0, MOST_BLOCKS)
+    .sort((a, b) => a - b);
+}
+
+/** Puts each block as high as it fits, and adds it to the sheet's parts. */
+function drawBlocks(
+  sheet: { readonly survey: Survey; readonly parts: Block[]; xOf(slice: number): number },
+  blocks: readonly Block[],
+  top: number,
+  inset: number,
+): { markup: string; bottom: number } {
+  const placed: { span: Span; bottom: number }[] = [];
+  const drawn = blocks.map((block) => {
+    const { span, detail, lines } = block;
+    const above = placed.filter((other) => other.span.first <= span.last && span.first <= other.span.last);
+    const y = Math.max(top, ...above.map(({ bottom }) => bottom + GAP)) + (detail.findings.length > 0 ? LINE : 0);
+    const index = sheet.parts.push(block) - 1;
+    const inside = drawBlocks(sheet, block.inside, y + HEADING + LINE * lines.length, inset + GAP);
+    const height = inside.bottom - y + (block.inside.length > 0 ? GAP : 2);
+    const x = sheet.xOf(span.first) + inset;
+    const width = Math.max(4, sheet.xOf(span.last + 1) - inset - x);
+    placed.push({ span, bottom: y + height });
+    const markup = drawFindings(sheet.survey, detail.findings, width, height) + drawBlock(block, width, height);
+    return element("g", { transform: `translate(${x.toFixed(1)} ${y})`, "data-part": index }, markup) + inside.markup;
+  });
+  return { markup: drawn.join(""), bottom: Math.max(top, ...placed.map(({ bottom }) => bottom)) };
+}
+
+/** The top's inputs, or its outputs, as a stack of flags with a short wire each. */
+function drawPorts({ netlist }: Survey, scope: number, enter: boolean): Drawing {
+  const ports = scope === 0 ? netlist.ports.filter(({ direction }) => direction === (enter ? "input" : "output")) : [];
+  const names = ports.map(({ name, nets }) => (nets.length > 1 ? `${name}[${nets.length - 1}:0]` : name));
+  const isCut = names.length > MOST_PORTS;
+  const flags = names.slice(0, MOST_PORTS).map((name) => drawPort(name, true));
+  if (isCut) flags.push(drawPort(count(names.length - MOST_PORTS, "more port"), false));
+  const width = Math.max(0, ...flags.map((flag) => flag.width + LINE));
+  const drawn = flags.map((flag, row) => {
+    const wire = path(`M${enter ? width - LINE : -2} ${flag.height / 2}h${LINE + 2}`, { stroke: COLOURS.ink });
+    return moved(0, GAP + row * PORT_PITCH, wire, moved(enter ? width - LINE - flag.width : LINE, 0, flag.markup));
+  });
+  return { width, height: GAP + flags.length * PORT_PITCH, markup: drawn.join("") };
 }
 
 function moduleBlock(survey: Survey, scope: number, opened: boolean): Block {
@@ -117,7 +148,9 @@ function traffic(survey: Survey, scope: number): string[] {
     );
   const changes = named(changed);
   const lists = { reads: [...named(read)].filter((name) => !changes.has(name)), changes: [...changes] };
-  return Object.entries(lists).flatMap(([verb, names]) => (names.length > 0 ? `${verb} ${names.join(", ")}` : []));
+  return Object.entries(lists).flatMap(([verb, names]) =>
+    names.length > 0 ? `${verb} ${names.sort().join(", ")}` : [],
+  );
 }
 
 function ownBlock(survey: Survey, scope: number): Block {
@@ -128,7 +161,8 @@ function ownBlock(survey: Survey, scope: number): Block {
     gates.reduce((sum, gate) => sum + survey.transistorsOfGate[gate], 0),
     "transistor",
   );
-  const title = gates.every((gate) => survey.isWedge(gate)) ? "wedges" : "own gates";
+  const onlyCarries = gates.every((gate) => formulaOf(survey.netlist, gate).op === "pin");
+  const title = onlyCarries && gates.some((gate) => survey.isWedge(gate)) ? "wedges" : "own gates";
   const findings = [...survey.findingsOfGate].flatMap(([gate, own]) =>
     survey.netlist.gates.scope[gate] === scope ? own : [],
   );

@@ -67,5 +67,5 @@ export const inBitOrder = (bus: Bus, nets: Iterable<number>) =>
 export function tapLabel(bus: Bus, nets: readonly number[]): string {
   const distinct = [...new Set(nets)];
   const isWhole = distinct.length === bus.bits.size && inBitOrder(bus, distinct).every((net, i) => net === distinct[i]);
-  return isWhole ? "" : rangeOf(bus, distinct);
+  return isWhole ? "" : bus.name + rangeOf(bus, distinct);
 }

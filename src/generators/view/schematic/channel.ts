@@ -23,14 +23,18 @@ interface Trunk {
 
 export interface Wiring {
   readonly bus: Bus;
-  readonly path: string;
+  /** What carries several bits, and the branches that take one. */
+  readonly thick: string;
+  readonly thin: string;
+  /** Where it meets the underside of a module. */
+  readonly pins: readonly { readonly x: number; readonly y: number; readonly name: string }[];
   readonly junctions: readonly (readonly [x: number, y: number])[];
 }
 
-const TRACK_PITCH = 9;
+const TRACK_PITCH = 10;
 const MARGIN = 9;
 /** How far a branch steps aside from another bus's branch at the same height. */
-const JOG = 3;
+const JOG = 4;
 /** What such a step counts as, in crossings. */
 const JOG_COST = 50;
 
@@ -60,7 +64,7 @@ export class Channel {
       const x = left + MARGIN + TRACK_PITCH * trunk.track;
       const branches = trunk.contacts.map((contact) => {
         const { y, terminal } = contact;
-        if (terminal.side === "under") return { y, path: `M${x - 3} ${y}h6v3h-6Z` };
+        if (terminal.side === "under") return { y, path: "" };
         const rival = terminal.side === "left" ? westward.get(y) : undefined;
         if (!rival || rival === trunk || rival.track < trunk.track) return { y, path: `M${x} ${y}H${edgeOf(contact)}` };
         return { y: y + JOG, path: `M${x} ${y + JOG}H${left + this.width - JOG}V${y}H${edgeOf(contact)}` };
@@ -68,9 +72,18 @@ export class Channel {
       const heights = branches.map(({ y }) => y);
       const [top, bottom] = [Math.min(...heights), Math.max(...heights)];
       const meets = (y: number) => (top < y && y < bottom) || heights.indexOf(y) !== heights.lastIndexOf(y);
+      const isThick = (i: number) => (trunk.contacts[i].terminal.nets ?? trunk.bus.bits.size) > 1;
+      const stem = top < bottom ? `M${x} ${top}V${bottom}` : "";
+      const drawn = (thick: boolean) =>
+        branches.map(({ path }, i) => (isThick(i) === thick ? path : "")).join("") +
+        (trunk.bus.bits.size > 1 === thick ? stem : "");
       return {
         bus: trunk.bus,
-        path: branches.map(({ path }) => path).join("") + (top < bottom ? `M${x} ${top}V${bottom}` : ""),
+        thick: drawn(true),
+        thin: drawn(false),
+        pins: trunk.contacts.flatMap(({ terminal: { side, label = "" }, y }) =>
+          side === "under" ? { x, y, name: label } : [],
+        ),
         junctions: top < bottom ? [...new Set(heights)].filter(meets).map((y) => [x, y] as const) : [],
       };
     });

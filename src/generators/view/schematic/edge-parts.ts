@@ -1,10 +1,12 @@
+import type { Groups } from "../../../base/int-list.js";
 import { cached } from "../../../base/memo.js";
 import { count } from "../../../base/text.js";
 import { connections } from "../../../dsl/netlist/connections.js";
-import { CENTRED, COLOURS, RIGHT_ALIGNED, element, fitted, path, text, textWidth } from "../svg.js";
+import { CENTRED, COLOURS, RIGHT_ALIGNED, element, fitted, path, text, textWidth, type Drawing } from "../svg.js";
 import { bitRange, inBitOrder, rangeOf, tapLabel, type Bus } from "./buses.js";
-import { channelOf, type Part, type Terminal } from "./part.js";
+import { BUS_STROKE, channelOf, type Part, type Terminal } from "./part.js";
 import { emptySpan, widen, type Span, type Survey } from "./survey.js";
+import { drawPort } from "./symbols.js";
 
 type BusOf = ReadonlyMap<number, Bus>;
 
@@ -13,9 +15,8 @@ interface Port {
   readonly nets: readonly number[];
 }
 
-const PORT_HEIGHT = 18;
 const LONGEST_NAME = 150;
-const MODULE = { heading: 42, pitch: 18, name: 90 };
+const MODULE = { heading: 42, pitch: 21, name: 90 };
 
 /** A port's nets, bus by bus. A port that takes more than one bus says which of its bits each is. */
 function piecesOf({ name, nets }: Port, busOf: BusOf) {
@@ -34,51 +35,52 @@ function isDrivenIn(survey: Survey, scope: number, net: number): boolean {
   return drivers.some((gate) => survey.isInside(netlist.gates.scope[gate], scope));
 }
 
-/** The ports of the sheet's own module. */
+/** The ports of the sheet's own module. In a pipeline, each stands at the slice in which it passes. */
 export function portParts(survey: Survey, scope: number, busOf: BusOf): Part[] {
   const ports: readonly (Port & { direction?: string })[] =
     scope === 0 ? survey.netlist.ports : survey.netlist.scopes[scope].ports;
+  const end = survey.pipelined ? -Infinity : survey.totals[scope].span.last;
   return ports.flatMap((port) =>
     piecesOf(port, busOf).map(({ bus, nets, name }) => {
       const enters = port.direction ? port.direction === "input" : !isDrivenIn(survey, scope, nets[0]);
-      const mark = enters ? { width: nets.length } : { label: tapLabel(bus, nets) };
-      return portPart(bus, name, enters, mark, port.direction !== "return");
+      const flag = drawPort(name, port.direction !== "return");
+      return enters
+        ? portPart(flag, bus.slice, { bus, side: "right", width: nets.length })
+        : portPart(flag, Math.max(bus.slice, end) + 1, { bus, side: "left", label: tapLabel(bus, nets) });
     }),
   );
 }
 
-/** Ends for the buses that come from, or go to, gates that are on other sheets. */
-export function offSheetParts(survey: Survey, parts: readonly Part[]): Part[] {
-  const { drivers, restorers } = connections(survey.netlist);
+/** Flags for the nets that are driven, or restored, by the gates of other sheets. */
+export function offSheetParts(survey: Survey, scope: number, parts: readonly Part[]): Part[] {
+  const { netlist } = survey;
+  const { drivers, restorers } = connections(netlist);
+  const ports = new Set((scope === 0 ? netlist : netlist.scopes[scope]).ports.flatMap(({ nets }) => nets));
+  const modules = parts.flatMap((part) => part.scope ?? []);
+  const isHere = (gate: number) => {
+    const owner = netlist.gates.scope[gate];
+    return owner === scope || modules.some((module) => survey.isInside(owner, module));
+  };
   const sides = new Map<Bus, Set<Terminal["side"]>>();
   for (const { terminals } of parts)
     for (const { bus, side } of terminals) cached(sides, bus, () => new Set()).add(side);
   return [...sides].flatMap(([bus, met]) => {
-    if (met.size > 1 || met.has("under")) return [];
-    const enters = met.has("left");
-    const nets = inBitOrder(bus, bus.bits.keys());
-    if (!nets.some((net) => (enters ? drivers : restorers).size(net) > 0)) return [];
-    return portPart(bus, bus.name + rangeOf(bus, nets), enters, {}, false);
+    const flag = (gatesOf: Groups, slice: number, side: Terminal["side"]) => {
+      const nets = inBitOrder(bus, bus.bits.keys()).filter((net) => !ports.has(net) && !gatesOf.of(net).some(isHere));
+      const name = bus.name + rangeOf(bus, nets);
+      return nets.length > 0 ? [portPart(drawPort(name, false), slice, { bus, side, nets: nets.length })] : [];
+    };
+    const leaves = met.has("right") && (survey.pipelined || !met.has("left"));
+    return [
+      ...(met.has("left") ? flag(drivers, bus.slice, "right") : []),
+      ...(leaves ? flag(restorers, bus.slice + 1, "left") : []),
+    ];
   });
 }
 
-function portPart(bus: Bus, name: string, enters: boolean, mark: Partial<Terminal>, solid: boolean): Part {
-  const shown = fitted(name, LONGEST_NAME, 11);
-  const width = 2 * Math.ceil(textWidth(shown, 11) / 2) + 20;
-  const slice = enters ? bus.slice : bus.slice + 1;
-  const y = PORT_HEIGHT / 2;
-  const style = solid ? { stroke: COLOURS.ink } : { stroke: COLOURS.muted, "stroke-dasharray": "3 2" };
-  return {
-    kind: "port",
-    first: slice,
-    last: slice,
-    width,
-    height: PORT_HEIGHT,
-    terminals: [{ bus, side: enters ? "right" : "left", y, ...mark }],
-    draw: () =>
-      path(`M0 0H${width - 8}l8 ${y}l-8 ${y}H0Z`, { fill: "#fff", ...style }) +
-      text(width / 2 - 3, y + 4, shown, { ...CENTRED, fill: solid ? COLOURS.ink : COLOURS.muted }),
-  };
+function portPart({ width, height, markup }: Drawing, slice: number, terminal: Omit<Terminal, "y">): Part {
+  const terminals = [{ ...terminal, y: height / 2 }];
+  return { kind: "port", first: slice, last: slice, width, height, terminals, draw: () => markup };
 }
 
 /** A placed module, as a box across its slices. */
@@ -92,8 +94,8 @@ export function modulePart(survey: Survey, scope: number, busOf: BusOf): Part {
   };
   const on = (side: Terminal["side"]) => pieces.filter((piece) => sideOf(piece) === side);
   const [left, right] = [on("left"), on("right")];
-  const height = MODULE.heading + MODULE.pitch * Math.max(left.length, right.length);
-  const rowY = (row: number) => MODULE.heading + MODULE.pitch * row + 6;
+  const height = MODULE.heading + MODULE.pitch * (Math.max(left.length, right.length) + Math.sign(on("under").length));
+  const rowY = (row: number) => MODULE.heading + MODULE.pitch * row + 7;
   const instance = survey.moduleName(scope);
   const title = fitted(instance === module ? module : `${instance}: ${module}`, LONGEST_NAME, 12);
   const size = count(transistors, "transistor");
@@ -111,7 +113,7 @@ export function modulePart(survey: Survey, scope: number, busOf: BusOf): Part {
       ...right.map(({ bus, nets }, row): Terminal => {
         return { bus, side: "right", y: rowY(row), label: bus.name + rangeOf(bus, nets), width: nets.length };
       }),
-      ...on("under").map(({ bus }): Terminal => ({ bus, side: "under", y: height })),
+      ...on("under").map(({ bus, name }): Terminal => ({ bus, side: "under", y: height, label: pinName(name) })),
     ],
     draw: (width) =>
       [
@@ -135,21 +137,25 @@ export function reachesOf(parts: readonly Part[]): Map<Bus, Span> {
   return reaches;
 }
 
-/** Takes a bus through the slices between the channels that it has to reach. */
+/** Takes a bus through the slices between the channels that it has to reach. One that runs backwards says so. */
 export function wireParts(survey: Survey, bus: Bus, reach: Span): Part[] {
+  const terminals = (["left", "right"] as const).map((side): Terminal => ({ bus, side, y: 0 }));
+  const label = fitted(bus.feedback ? feedbackLabel(survey, bus) : bus.name, LONGEST_NAME, 10);
+  const stroke = bus.feedback ? COLOURS.feedback : COLOURS.ink;
+  const arrow = (width: number) =>
+    path(`M0 0H${width}`, { stroke, "stroke-width": bus.bits.size > 1 ? BUS_STROKE : undefined }) +
+    path("M0 0l8 -3.5v7Z", { stroke: "none", fill: stroke }) +
+    text(10, -4, label, { "font-size": 10, fill: stroke });
   return Array.from({ length: reach.last - reach.first }, (_, i): Part => {
     const slice = reach.first + 1 + i;
-    const label = bus.feedback && i === 0 ? feedbackLabel(survey, bus) : undefined;
-    const terminals: Terminal[] = [
-      { bus, side: "left", y: 6 },
-      { bus, side: "right", y: 6, label },
-    ];
-    return { kind: "wire", first: slice, last: slice, width: 0, height: 6, terminals, draw: () => "" };
+    const isMarked = i === 0 && bus.slice >= slice;
+    const width = isMarked ? textWidth(label, 10) + 10 : 0;
+    return { kind: "wire", first: slice, last: slice, width, height: 0, terminals, draw: isMarked ? arrow : () => "" };
   });
 }
 
 function feedbackLabel({ netlist }: Survey, bus: Bus): string {
   const nets = inBitOrder(bus, bus.bits.keys());
   const initial = nets.reduceRight((value, net) => 2n * value + BigInt(netlist.feedback.get(net)!), 0n);
-  return `${bus.name}${netlist.family === "cmos" ? ": flip-flop" : ""}, starts at ${initial}`;
+  return `${bus.name}${rangeOf(bus, nets)}${netlist.family === "cmos" ? ": flip-flop" : ""}, starts at ${initial}`;
 }

@@ -22,7 +22,7 @@ interface Lead {
   readonly nets: readonly number[];
 }
 
-const BETWEEN_HALVES = 6;
+const BETWEEN_HALVES = 7;
 const MOST_EQUATIONS = 8;
 
 /** Turns a module's own half gates into symbols. */
@@ -125,7 +125,8 @@ export class GateParts {
     };
     const geometry = geometryOf(gate);
     const side = reverse ? "right" : "left";
-    const taps = leads.map((lead, pin) => tap(lead, side, geometry.pinY(pin)));
+    const namesAll = leads.some(({ bus, nets }) => tapLabel(bus, nets));
+    const taps = leads.map((lead, pin) => tap(lead, side, geometry.pinY(pin), namesAll));
     const enables = gate.enable ? [this.lead(gates.map((each) => netlist.gates.enable[each] >> 1))] : [];
     return {
       ...geometry,
@@ -219,10 +220,17 @@ export class GateParts {
   }
 }
 
-function tap({ bus, nets }: Lead, side: Terminal["side"], y: number): Terminal {
-  return { bus, side, y, label: tapLabel(bus, nets) };
+function tap({ bus, nets }: Lead, side: Terminal["side"], y: number, always = false): Terminal {
+  return {
+    bus,
+    side,
+    y,
+    label: always ? bus.name + rangeOf(bus, nets) : tapLabel(bus, nets),
+    nets: new Set(nets).size,
+  };
 }
 
 function named({ bus, nets }: Lead, y: number): Terminal {
-  return { bus, side: "right", y, label: bus.name + rangeOf(bus, nets), width: new Set(nets).size };
+  const width = new Set(nets).size;
+  return { bus, side: "right", y, label: bus.name + rangeOf(bus, nets), nets: width, width };
 }

@@ -19,7 +19,7 @@ import { COLUMN_HEAD, drawColumn, drawFindings } from "./columns.js";
 import { modulePart, offSheetParts, portParts, reachesOf, wireParts } from "./edge-parts.js";
 import { GateParts } from "./gate-parts.js";
 import { drawLegend } from "./legend.js";
-import { channelOf, type Part, type Terminal } from "./part.js";
+import { BUS_STROKE, channelOf, type Part, type Terminal } from "./part.js";
 import { place, type Placement } from "./place.js";
 import { emptySpan, widen, type Survey } from "./survey.js";
 
@@ -32,7 +32,7 @@ export interface SheetDrawing extends Drawing {
 
 /** Past these, a sheet is of no use to a reader, and slow in a browser. */
 export const MOST_SYMBOLS = 3000;
-const MOST_GATES = 100_000;
+const MOST_GATES = 300_000;
 
 /** A module's own gates and the modules placed in it, with their wires. Nothing, if they are too many to draw. */
 export function gateSheet(survey: Survey, scope: number): SheetDrawing | undefined {
@@ -60,7 +60,7 @@ function partsOf(survey: Survey, scope: number): Part[] | undefined {
     ...modules.map((child) => modulePart(survey, child, busOf)),
   ];
   const sharesGates = survey.isCall(scope) || survey.modulesIn(scope).length > modules.length;
-  if (sharesGates) parts.push(...offSheetParts(survey, parts));
+  if (sharesGates) parts.push(...offSheetParts(survey, scope, parts));
   const reaches = [...reachesOf(parts)];
   const crossed = [...parts, ...reaches.map(([, reach]) => reach)].reduce(
     (sum, { first, last }) => sum + last - first,
@@ -135,6 +135,11 @@ class Layout {
       { transform: `translate(0 ${COLUMN_HEAD})`, fill: "none", stroke: COLOURS.ink, "stroke-linecap": "round" },
       wirings.map((wiring) => drawWiring(wiring, netIndex.get(wiring.bus.name)!)).join(""),
       parts.map((part) => this.drawPart(part, partIndex.get(part))).join(""),
+      wirings
+        .flatMap(({ pins }) =>
+          pins.map(({ x, y, name }) => text(x, y - 4, name, { ...CENTRED, "font-size": LABEL.size })),
+        )
+        .join(""),
     );
     const legend = drawLegend(survey, parts);
     return {
@@ -187,7 +192,7 @@ class Layout {
     const { x, width } = this.extentOf(part);
     const { height, detail } = part;
     const marks = part.terminals.map((terminal) => this.drawMarks(part, terminal, width)).join("");
-    const symbol = part.draw(width) + marks + (detail ? drawFindings(this.survey, detail.findings, width, height) : "");
+    const symbol = drawFindings(this.survey, detail?.findings ?? [], width, height) + part.draw(width) + marks;
     if (symbol === "") return "";
     return element(
       "g",
@@ -210,24 +215,26 @@ class Layout {
   private drawMarks(part: Part, terminal: Terminal, partWidth: number): string {
     const { label, width } = this.marksOf(part, terminal);
     const { side, y } = terminal;
+    if (side === "under") return "";
     const outward = (distance: number) => (side === "left" ? -distance : partWidth + distance);
     const style = { "font-size": LABEL.size, ...(side === "left" && RIGHT_ALIGNED) };
     const slash = outward(WIDTH_MARK / 2 + 1);
     return [
-      label ? text(outward(LABEL.indent), y - (width ? 5 : 3), label, style) : "",
+      label ? text(outward(LABEL.indent), y - (width ? 6 : 4), label, style) : "",
       width ? path(`M${slash - 3} ${y + 4}l6 -7`) : "",
       width ? text(slash + 6, y + 11, String(width), { ...CENTRED, "font-size": 8, fill: COLOURS.muted }) : "",
     ].join("");
   }
 }
 
-function drawWiring({ bus, path: d, junctions }: Wiring, net: number): string {
+function drawWiring({ bus, thick, thin, junctions }: Wiring, net: number): string {
   const isWide = bus.bits.size > 1;
   const colour = bus.feedback ? COLOURS.feedback : COLOURS.ink;
   return element(
     "g",
     { "data-net": net, stroke: bus.feedback ? colour : undefined },
-    path(d, { "stroke-width": isWide ? 1.8 : undefined }),
+    thick && path(thick, { "stroke-width": BUS_STROKE }),
+    thin && path(thin),
     ...junctions.map(([cx, cy]) => element("circle", { cx, cy, r: isWide ? 3 : 2.3, fill: colour, stroke: "none" })),
   );
 }

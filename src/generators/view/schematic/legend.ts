@@ -14,7 +14,7 @@ export function drawLegend(survey: Survey, parts: readonly Part[]): Drawing {
   const entries: [shown: boolean, sample: string, meaning: string][] = [
     [survey.pipelined && has("full", "forward"), triangle("M10 3l14 6-14 6Z", COLOURS.ink), "forward half"],
     [has("full", "reverse"), triangle("M24 3l-14 6 14 6Z", COLOURS.reverse), "reverse half"],
-    [has("wedge"), drawWedge(false), "wedge"],
+    [has("wedge"), moved(0, 2, drawWedge(false)), "wedge"],
     [
       hasFast,
       element("rect", { x: 10, y: 3, width: 14, height: 12, fill: COLOURS.fast, stroke: COLOURS.muted }),

@@ -3,7 +3,9 @@ import type { Bus } from "./buses.js";
 import type { Span } from "./survey.js";
 
 /** The distance between neighbouring pins. */
-export const PITCH = 12;
+export const PITCH = 14;
+
+export const BUS_STROKE = 1.7;
 
 /** Where a wire meets a part. */
 export interface Terminal {
@@ -13,7 +15,9 @@ export interface Terminal {
   /** From the top of the part. */
   readonly y: number;
   readonly label?: string;
-  /** The number for a width mark. */
+  /** How many nets of the bus it stands for, if not all. */
+  readonly nets?: number;
+  /** For a terminal that drives or restores its nets: the number for a width mark. */
   readonly width?: number;
 }
 

@@ -19,8 +19,11 @@ interface Source {
 
 /** Who gets a straight wire first. */
 const PRECEDENCE: readonly Part["kind"][] = ["wedge", "full", "module", "wire", "reverse", "port", "forward"];
-const GAP = 18;
+const GAP = 21;
+const FINDING_LABEL = 7;
 
+/** The other terminals on the right of a part are the inputs of reverse gates. */
+const isOutput = ({ part, terminal }: Source) => terminal.width !== undefined || part.detail === undefined;
 const isFeedback = ({ kind, terminals }: Part) => kind === "wire" && terminals[0].bus.feedback;
 
 /** Strings the parts into lanes, and stacks the lanes as tightly as their slices allow. */
@@ -44,7 +47,7 @@ export function place(parts: readonly Part[]): Placement {
       .filter((feed) => isFeedback(feed.part) === isFeedback(part));
     const main = feeds.filter(({ own }) => own === part.terminals[0]).sort((a, b) => rank(a.part) - rank(b.part));
     const candidates = part.kind === "forward" || part.kind === "module" ? feeds : main;
-    const straight = candidates.find((feed) => !continued.has(feed.part));
+    const straight = candidates.find((feed) => !continued.has(feed.part) && isOutput(feed));
     const lane: Lane = straight ? laneOf.get(straight.part)! : new Map();
     laneOf.set(part, lane);
     lane.set(part, straight ? lane.get(straight.part)! + straight.terminal.y - straight.own.y : 0);
@@ -67,7 +70,8 @@ function stacked(lanes: readonly Lane[]) {
   for (const lane of lanes) {
     let y = -Infinity;
     for (const [part, offset] of lane) {
-      for (let slice = part.first; slice <= part.last; slice++) y = Math.max(y, (floor.get(slice) ?? 0) + GAP - offset);
+      const gap = GAP + (part.detail?.findings.length ? FINDING_LABEL : 0);
+      for (let slice = part.first; slice <= part.last; slice++) y = Math.max(y, (floor.get(slice) ?? 0) + gap - offset);
     }
     for (const [part, offset] of lane) {
       top.set(part, y + offset);

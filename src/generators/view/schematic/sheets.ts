@@ -83,7 +83,8 @@ function framed(
   const { netlist } = survey;
   const { transistors, span, gates } = survey.totals[scope];
   const path = `${netlist.name}/${scopePath(netlist, scope)}`.slice(0, -1);
-  const figures = [netlist.family, ...(gates > 0 ? [survey.describeSpan(span)] : []), count(transistors, "transistor")];
+  const extent = scope === 0 ? count(span.last - span.first + 1, survey.columnNoun) : survey.describeSpan(span);
+  const figures = [netlist.family, ...(gates > 0 ? [extent] : []), count(transistors, "transistor")];
   const caption = {
     title: ownGates ? `${path}: ${opener!.title}` : path,
     subtitle: ownGates ? [netlist.family, ...opener!.facts.map(([, value]) => value)].join(", ") : figures.join(", "),

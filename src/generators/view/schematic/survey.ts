@@ -4,6 +4,7 @@ import { count } from "../../../base/text.js";
 import { FAMILY_TRAITS } from "../../../dsl/families/family.js";
 import { lower } from "../../../dsl/families/lower.js";
 import { planRails } from "../../../dsl/families/scrl-plan.js";
+import { connections } from "../../../dsl/netlist/connections.js";
 import { NetNames, instanceName, scopePath, userSite } from "../../../dsl/netlist/names.js";
 import type { Site } from "../../../dsl/netlist/site.js";
 import { NONE, formulaOf, pinsOf, stepPhase, type StageNetlist } from "../../../dsl/netlist/stage-netlist.js";
@@ -78,7 +79,9 @@ export class Survey {
     const { gates, nets } = this.netlist;
     if (!this.pipelined || formulaOf(this.netlist, gate).op !== "pin" || gates.enable[gate] !== NONE) return false;
     const [from, to] = [gates.pins[gates.pinStart[gate]], gates.target[gate]];
-    if (nets.stage[from] === NONE || nets.stage[to] === NONE) return nets.stage[from] !== nets.stage[to];
+    if (nets.stage[from] === NONE && nets.stage[to] === NONE) return false;
+    // The last net of a value that leaves is named after its port.
+    if (connections(this.netlist).outputOf.has(gates.reverse[gate] ? from : to)) return true;
     return nets.signal[from] === nets.signal[to] && nets.bit[from] === nets.bit[to];
   }
 

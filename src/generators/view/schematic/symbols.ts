@@ -1,5 +1,5 @@
 import { literalsOf, type Formula, type Literal, type Operation } from "../../../logic/formula.js";
-import { CENTRED, COLOURS, element, path, text } from "../svg.js";
+import { CENTRED, COLOURS, element, fitted, path, text, textWidth, type Drawing } from "../svg.js";
 import { PITCH } from "./part.js";
 
 /** How a function is drawn. A box has no `inputs`: it takes a pin for each bus. */
@@ -36,7 +36,7 @@ export function symbolOf(formula: Formula): GateSymbol {
 
 /** A cell library's name for a function of two levels, such as AOI21. */
 function compoundName(formula: Operation): string {
-  if (formula.op === "xor") return "XOR f";
+  if (formula.op === "xor") return "XOR fn";
   const literals = literalsOf(formula);
   const isFlat = (arg: Formula) => arg.op !== "xor" && (!("args" in arg) || arg.args.every(({ op }) => op === "pin"));
   const { negated } = literals[0];
@@ -112,15 +112,22 @@ function outline(shape: GateSymbol["shape"], top: number, height: number): strin
   return `M${back} ${top}${nose}Q${back + 9} ${middle} ${back} ${top}Z`;
 }
 
-export const WEDGE = { width: 24, height: 18 } as const;
+export const WEDGE = { width: 24, height: 14 } as const;
 
 /** A full gate in miniature, sitting on its wire. */
 export function drawWedge(fast: boolean): string {
-  const frame = { ...WEDGE, rx: 3, fill: fast ? COLOURS.fast : "#fff", stroke: COLOURS.muted };
+  const frame = {
+    y: -2,
+    width: WEDGE.width,
+    height: WEDGE.height + 4,
+    rx: 3,
+    fill: fast ? COLOURS.fast : "#fff",
+    stroke: COLOURS.muted,
+  };
   return (
     element("rect", frame) +
-    path("M8 2.5l9 3.2-9 3.2Z", { fill: COLOURS.ink, stroke: "none" }) +
-    path("M16 9.1l-9 3.2 9 3.2Z", { fill: COLOURS.reverse, stroke: "none" })
+    path("M8 0.5l9 3.2-9 3.2Z", { fill: COLOURS.ink, stroke: "none" }) +
+    path("M16 7.1l-9 3.2 9 3.2Z", { fill: COLOURS.reverse, stroke: "none" })
   );
 }
 
@@ -132,4 +139,14 @@ export function drawLollipop(x: number, y: number, phase: number): string {
     element("circle", { cx: x, cy: y - 25, r: 11, fill: "#fff", ...stroke }) +
     text(x, y - 21, String(phase), { ...CENTRED, "font-size": phase > 99 ? 9 : 12, "font-weight": "bold" })
   );
+}
+
+/** A port's flag. One that is not `solid` is no part of the logical interface. */
+export function drawPort(name: string, solid: boolean): Drawing {
+  const shown = fitted(name, 150, 11);
+  const width = 2 * Math.ceil(textWidth(shown, 11) / 2) + 20;
+  const colour = solid ? COLOURS.ink : COLOURS.muted;
+  const style = { fill: "#fff", stroke: colour, "stroke-dasharray": solid ? undefined : "3 2" };
+  const flag = path(`M0 -2H${width - 8}l8 9l-8 9H0Z`, style);
+  return { width, height: PITCH, markup: flag + text(width / 2 - 3, 11, shown, { ...CENTRED, fill: colour }) };
 }

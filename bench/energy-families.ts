@@ -2,6 +2,7 @@
 // does not fall is a threshold loss or a fault. Run: npx tsx bench/energy-families.ts
 import { fileURLToPath } from "node:url";
 import { circuit, energy, not, xor, type Design, type LintOptions, type VectorRow } from "lollipop-hdl";
+import { adder } from "../examples/adder.js";
 import { mended } from "../examples/mistakes/rail-clash.js";
 import nand from "../examples/nand.js";
 import ring from "../examples/ring-oscillator.js";
@@ -44,6 +45,7 @@ const CASES: [label: string, design: Design | string, options: LintOptions[], ve
   ],
   ["full NAND", nand, [{}, { fullSwing: true }, { family: "s2lal" }, { family: "s2lal", fullSwing: true }], PAIRS],
   ["XOR in place", cnot, [{}, { fullSwing: true }], PAIRS],
+  ["4-bit adder", adder(4), [{}]],
   ["tri-state paths", steered, [{}, { fullSwing: true }, { family: "s2lal" }], PAIRS],
   ["fan-in", mended, [{}, { family: "2lal" }], [{ op: 0 }, { op: 1 }]],
   ["ring oscillator", ring, [{}, { family: "2lal" }, { family: "s2lal" }, { family: "cmos" }]],

@@ -25,10 +25,20 @@ const delays = circuit("delays", (c) => {
   c.output("y", signal);
 });
 
+/** No two of its gates are alike, so it is about the largest sheet that is drawn. */
+const wires = circuit("wires", (c) => {
+  for (let wire = 0; wire < 50; wire++) {
+    let signal = c.input(`x${wire}`);
+    for (let slice = 0; slice < 117; slice++) signal = c.after(signal).inverter(signal);
+    c.output(`y${wire}`, signal);
+  }
+});
+
 const DESIGNS: Record<string, Design> = {
   "8-bit adder": adder,
   Pendulum: pendulum,
   "128-bit ripple adder": rippleAdder(128),
+  "A sheet of 5,850 gates": wires,
   "1,000 placed modules": delays,
 };
 

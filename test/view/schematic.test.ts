@@ -174,8 +174,8 @@ describe("hierarchy", () => {
   });
 
   test("a module that is too large becomes a block, with a note", async () => {
-    const { sheets, notes, text } = await viewed(delay(1, 3100), { lint: false, cycles: 1 });
-    expect(notes).toEqual(['"delay" is too large to draw gate by gate, as a sheet holds 3,000 symbols']);
+    const { sheets, notes, text } = await viewed(delay(1, 6100), { lint: false, cycles: 1 });
+    expect(notes).toEqual(['"delay" is too large to draw gate by gate, and is shown as blocks']);
     expect(titles(sheets[0])).toEqual(["own gates"]);
     expect(text).toContain("<p>&quot;delay&quot; is too large");
   });

@@ -45,6 +45,10 @@ export function blockSheet(survey: Survey, scope: number): SheetDrawing {
     const band = { x: i * pitch + 2, width: pitch - 4, height: foot - COLUMN_HEAD };
     return drawColumn(survey, span.first + i, band, (i + 0.5) * pitch);
   });
+  if (slices > MOST_COLUMNS)
+    bands.push(
+      element("rect", { y: COLUMN_HEAD, width: slices * pitch, height: foot - COLUMN_HEAD, fill: COLOURS.band }),
+    );
   const state = scope === 0 ? survey.netlist.feedback.size : 0;
   const caption = [
     `The bars count the transistors in each ${survey.columnNoun}, from ${span.first} to ${span.last}.`,

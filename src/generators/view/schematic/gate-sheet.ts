@@ -31,7 +31,7 @@ export interface SheetDrawing extends Drawing {
 }
 
 /** Past these, a sheet is of no use to a reader, and slow in a browser. */
-export const MOST_SYMBOLS = 3000;
+const MOST_SYMBOLS = 6000;
 const MOST_GATES = 300_000;
 
 /** A module's own gates and the modules placed in it, with their wires. Nothing, if they are too many to draw. */

@@ -4,7 +4,7 @@ import { scopePath } from "../../../dsl/netlist/names.js";
 import type { Detail, Sheet } from "../page/data.js";
 import { picture } from "../svg.js";
 import { blockSheet } from "./block-sheet.js";
-import { MOST_SYMBOLS, gateSheet, type SheetDrawing } from "./gate-sheet.js";
+import { gateSheet, type SheetDrawing } from "./gate-sheet.js";
 import type { Survey } from "./survey.js";
 
 /** A sheet that is yet to be drawn. */
@@ -69,8 +69,8 @@ function draw(survey: Survey, { scope, ownGates }: Wanted): { drawing?: SheetDra
   if (hasCalls && !ownGates) return { drawing: blockSheet(survey, scope) };
   const drawing = gateSheet(survey, scope);
   if (drawing) return { drawing };
-  const limit = `a sheet holds ${count(MOST_SYMBOLS, "symbol")}`;
-  const note = `${quote(survey.moduleName(scope))} is too large to draw gate by gate, as ${limit}`;
+
+  const note = `${quote(survey.moduleName(scope))} is too large to draw gate by gate, and is shown as blocks`;
   return { drawing: ownGates ? undefined : blockSheet(survey, scope), note };
 }
 

@@ -39,7 +39,12 @@ interface Result {
 
 /** Runs in a process of its own, so that the time and the memory are those of a whole `build` command. */
 async function measure({ file, family, maxStack, judged }: Job, folder: string): Promise<Result> {
-  const { design, report } = await buildFiles(file, folder, { family, maxStack });
+  const faults: string[] = [];
+  const { design, report } = await buildFiles(file, folder, {
+    family,
+    maxStack,
+    onWarnings: (warnings) => faults.push(...warnings.map(({ rule }) => rule)),
+  });
   const { userCPUTime, systemCPUTime, maxRSS } = process.resourceUsage();
   const usage = {
     seconds: process.uptime(),
@@ -47,7 +52,6 @@ async function measure({ file, family, maxStack, judged }: Job, folder: string):
     gigabytes: maxRSS / 2 ** 20,
   };
 
-  const faults: string[] = design.diagnostics.map(({ rule }) => rule);
   if (report.equivalence !== "proved") faults.push("not proved");
   if (judged) {
     const fn = behaviour(design.stages!);

@@ -1,7 +1,8 @@
 import { expect, test } from "vitest";
 import { gateSize } from "../../src/dsl/families/gate-size.js";
+import { staticGate } from "../../src/dsl/families/static-gate.js";
 import { switchCount } from "../../src/dsl/families/switch-network.js";
-import { evaluate } from "../../src/logic/formula.js";
+import { combine, evaluate, literal } from "../../src/logic/formula.js";
 import { TruthTables } from "../../src/logic/truth-table.js";
 import { aigOf, graphOfInputs } from "../../src/synth/map/aig.js";
 import { anneal } from "../../src/synth/map/anneal/anneal.js";
@@ -72,6 +73,17 @@ test.each([2, 3, 4, Infinity])("every cover keeps the function, and a stack limi
       expect(longestStack(network, { family: "s2lal", maxStack })).toBeLessThanOrEqual(maxStack);
     }
   }
+});
+
+test("an SCRL gate's size allows for a pull-up that is longer than the formula's dual", () => {
+  const [a, b, c, d, e] = [0, 1, 2, 3, 4].map((pin) => literal(pin, true));
+  const [all, any] = ["and", "or"].map(
+    (op) =>
+      (...args) =>
+        combine(op, args),
+  );
+  const formula = all(a, any(all(b, any(c, d, e)), all(c, d, e)));
+  expect(gateSize(formula, { family: "scrl", maxStack: 4 }).stack).toBeGreaterThanOrEqual(staticGate(formula, 4).stack);
 });
 
 test("a wide AND is built as the OR of complements, which has no stack", () => {

@@ -32,7 +32,7 @@ export function gateSize(formula: Formula, { family, maxStack }: Target, spare =
         get transistors() {
           return staticGate(formula, maxStack).transistors + (family === "scrl" ? 2 : 0);
         },
-        stack: measure(sides.map(withoutXor), 0, 0).stack,
+        stack: Math.max(...sides.map(withoutXor).map(staticStack)),
       };
     case "2lal":
       return measure(
@@ -50,6 +50,13 @@ export function gateSize(formula: Formula, { family, maxStack }: Target, spare =
     case "2lal-retractile":
       return measure([withoutXor(formula)], 4, 0);
   }
+}
+
+/** A network that reads each pin in one polarity may become a single stage, whose other half is its dual. */
+function staticStack(network: Formula): number {
+  const polarities = new Map(literalsOf(network).map(({ pin, negated }) => [pin, negated]));
+  const isUnate = literalsOf(network).every(({ pin, negated }) => polarities.get(pin) === negated);
+  return Math.max(stackOf(network), isUnate ? stackOf(dualOf(network)) : 0);
 }
 
 /** The stack of a placed gate, as it will be lowered. */

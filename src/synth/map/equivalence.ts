@@ -15,8 +15,6 @@ const MOST_WORDS_TO_SIMULATE = 30_000_000;
 const MOST_NODES_WITHOUT_ABC = 300;
 /** ABC's budget is for each pair of nodes that it tries, so it gets this share of the budget for a whole proof. */
 const PAIRS_IN_A_PROOF = 20;
-/** A last resort, in seconds: ABC's budget does not bound every one of its engines. */
-const ABC_TIMEOUT = 120;
 
 /**
  * Proves that a finished netlist, or a graph, computes its source. False means that the budget ran out. A difference is
@@ -73,7 +71,7 @@ function neverTrue(graph: LogicGraph, inputs: number, edges: readonly Edge[]): b
 async function compareInAbc(a: LogicFunction, b: LogicFunction, conflicts: number): Promise<boolean | undefined> {
   const script = `&cec -C ${Math.ceil(Math.min(conflicts, 2 ** 30) / PAIRS_IN_A_PROOF)} a.aig b.aig`;
   try {
-    const { log } = await runAbc(script, { "a.aig": writeAiger(a), "b.aig": writeAiger(b) }, { timeout: ABC_TIMEOUT });
+    const { log } = await runAbc(script, { "a.aig": writeAiger(a), "b.aig": writeAiger(b) });
     return /Networks are NOT EQUIVALENT/i.test(log) ? false : /Networks are equivalent/.test(log) || undefined;
   } catch (error) {
     if (error instanceof ToolError) return undefined;

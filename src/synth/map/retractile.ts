@@ -14,7 +14,7 @@ import { treeGates } from "./trees.js";
 
 /** Moves of annealing: this many for each node, up to a total that takes a few seconds. */
 const MOVES_A_NODE = 600;
-const MOST_MOVES = 260_000;
+const MOST_MOVES = 200_000;
 /** The aim is this share of the clocks that the paper's advanced mapping takes. */
 const SHARE_OF_CLOCKS = 0.87;
 /** With fewer moves than this for each node, trial runs cannot tell the graphs apart. */

@@ -1,4 +1,4 @@
-// The time to make a page, and for Chromium to open it and to show its heaviest sheet.
+// The time to make a page, and for Chromium to open and paint it.
 import { mkdtempSync, rmSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -11,7 +11,6 @@ import { launchChromium } from "./chromium.js";
 
 const RUNS = 3;
 const PAINTED = "new Promise((done) => requestAnimationFrame(() => requestAnimationFrame(done)))";
-const SHEETS = "JSON.parse(document.getElementById('data').textContent).sheets.map(({ svg }) => svg.length)";
 
 const delay = circuit("delay", (c) => {
   let signal = c.input("d", 64);
@@ -53,31 +52,21 @@ const browser = await launchChromium();
 try {
   // From the sources, the first page also pays for loading the compiler.
   await view(rippleAdder(2), join(folder, "page.html"));
-  console.log(`| Design | Transistors | Make, without lint | Size | Open, slowest of ${RUNS} | Heaviest sheet |`);
-  console.log("|---|---:|---:|---:|---:|---:|");
+  console.log(`| Design | Transistors | Make, without lint | Size | Open, slowest of ${RUNS} |`);
+  console.log("|---|---:|---:|---:|---:|");
   for (const [name, design] of Object.entries(DESIGNS)) {
     const file = join(folder, "page.html");
     const making = await seconds(() => view(design, file, { lint: false }));
-    let [opening, switching, transistors] = [0, 0, ""];
+    let [opening, transistors] = [0, ""];
     for (let run = 0; run < RUNS; run++) {
       const page = await browser.newPage({ offline: true });
       const open = () => page.goto(pathToFileURL(file).href).then(() => page.evaluate(PAINTED));
       opening = Math.max(opening, await seconds(open));
       transistors = /([\d,]+) transistors/.exec((await page.textContent("#stage"))!)![1];
-      const sizes = await page.evaluate<number[]>(SHEETS);
-      const show = () => page.evaluate(`location.hash = ${sizes.indexOf(Math.max(...sizes))}; ${PAINTED}`);
-      switching = Math.max(switching, await seconds(show));
       await page.close();
     }
     const size = `${(statSync(file).size / 1e6).toFixed(2)} MB`;
-    const cells = [
-      name,
-      transistors,
-      `${making.toFixed(1)} s`,
-      size,
-      `${opening.toFixed(2)} s`,
-      `${switching.toFixed(2)} s`,
-    ];
+    const cells = [name, transistors, `${making.toFixed(1)} s`, size, `${opening.toFixed(2)} s`];
     console.log(`| ${cells.join(" | ")} |`);
   }
 } finally {

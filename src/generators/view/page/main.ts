@@ -37,7 +37,7 @@ function show(index: number): void {
   for (const tab of byId("tabs").children) tab.ariaCurrent = String(tab.textContent === TABS[picture]);
   byId("crumbs").replaceChildren(...trail(index).map((each) => button("", () => go(each), data.sheets[each].title)));
   showFindings();
-  viewport.fit();
+  viewport.start();
 }
 
 /** Shows a sheet, and lets the browser's Back button return. */
@@ -151,5 +151,5 @@ byId("save").onclick = () => {
 query.hidden = data.sheets[0].picture !== "schematic";
 query.addEventListener("input", showMatches);
 addEventListener("hashchange", followAddress);
-addEventListener("resize", () => viewport.fit());
+addEventListener("resize", () => viewport.start());
 followAddress();

@@ -1,4 +1,4 @@
-const ZOOM = { least: 0.01, most: 8, fitted: 1.75 };
+const ZOOM = { least: 0.001, legible: 0.15, comfortable: 0.75, fitted: 1.75, most: 8 };
 /** The pixels that a pointer may move, and still have clicked. */
 const CLICK_SLOP = 4;
 
@@ -22,6 +22,12 @@ export class Viewport {
     this.move((clientWidth - scale * width) / 2, (clientHeight - scale * height) / 2, scale);
   }
 
+  /** Shows a new picture whole or, if it would then be a blur, from its top left corner. */
+  start(): void {
+    this.fit();
+    if (this.scale < ZOOM.legible) this.move(0, 0, ZOOM.comfortable);
+  }
+
   /** Zooms about a point of the frame. */
   zoom(factor: number, x = this.frame.clientWidth / 2, y = this.frame.clientHeight / 2): void {
     const scale = Math.min(ZOOM.most, Math.max(ZOOM.least, this.scale * factor));
@@ -33,9 +39,9 @@ export class Viewport {
     this.move(this.x + dx, this.y + dy, this.scale);
   }
 
-  /** Brings an element to the middle, if the picture is too small to read. */
+  /** Brings an element to the middle, unless the whole picture is in sight and large enough to read. */
   reveal(element: Element): void {
-    if (this.scale >= 0.75) return;
+    if (this.scale > ZOOM.comfortable) return;
     this.zoom(1 / this.scale);
     const [inner, outer] = [element.getBoundingClientRect(), this.frame.getBoundingClientRect()];
     this.pan(

@@ -7,7 +7,7 @@ import type { Mismatch } from "../sim/vectors.js";
 import type { Streams } from "./terminal.js";
 
 /** One fault spreads to everything after it, so the first few say the most. JSON holds them all. */
-const MOST_SHOWN = 20;
+const MOST_SHOWN = { error: 20, warning: 3 };
 
 export function showViolations(violations: readonly Violation[], severity: Severity, streams: Streams): void {
   show(violations, severity, streams, ({ kind, message, cycle, tick, count: times }) => {
@@ -28,9 +28,10 @@ function show<Finding extends { readonly file?: string; readonly line?: number }
   streams: Streams,
   describe: (finding: Finding) => string,
 ): void {
-  for (const finding of findings.slice(0, MOST_SHOWN)) {
+  const shown = findings.slice(0, MOST_SHOWN[severity]);
+  for (const finding of shown) {
     const place = finding.file ? `${formatLocation({ file: shownPath(finding.file), line: finding.line })}: ` : "";
     streams.err(`${printable(`${place}${severity}: ${describe(finding)}`)}\n`);
   }
-  if (findings.length > MOST_SHOWN) streams.err(`and ${count(findings.length - MOST_SHOWN, `more ${severity}`)}\n`);
+  if (findings.length > shown.length) streams.err(`and ${count(findings.length - shown.length, `more ${severity}`)}\n`);
 }

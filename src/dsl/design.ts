@@ -75,3 +75,16 @@ export function checkWidth(width: number, site: Site): void {
   if (Number.isInteger(width) && width >= 1 && width <= LIMITS.busWidth) return;
   throw new InputError(`a bus is from 1 to ${LIMITS.busWidth.toLocaleString("en-US")} bits wide, not ${width}`, site);
 }
+
+/** A misspelt option would otherwise change nothing, and say nothing. */
+export function checkOptions<Options extends object | undefined>(
+  options: Options,
+  known: readonly string[],
+  site: Site,
+): Options {
+  for (const name in options) {
+    if (!known.includes(name))
+      throw new InputError(`there is no option "${name}" here. The options are ${known.join(", ")}`, site);
+  }
+  return options;
+}

@@ -2,6 +2,7 @@ import { DesignFault } from "../base/errors.js";
 import { count } from "../base/text.js";
 import { Module } from "../dsl/design.js";
 import { isUserSite, type Site } from "../dsl/netlist/site.js";
+import type { StageNetlist } from "../dsl/netlist/stage-netlist.js";
 import { RULES, listed, type Diagnostic } from "../lint/diagnostic.js";
 import { lintNetlist, type LintSettings } from "../lint/lint.js";
 import { TypeCheckFailure, elaborate, type DesignSource, type Elaborated } from "./elaborate.js";
@@ -14,7 +15,7 @@ export interface LintResult {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-/** A design that breaks one of these has no defined function, and mapping it to CMOS would hide the fault. */
+/** A design that breaks one of these has no defined function. */
 const RULES_OF_MEANING = ["phase-order", "undriven", "contention"];
 
 /** Thrown by whatever lints first, when lint finds an error. */
@@ -50,14 +51,28 @@ export async function diagnose(
     supply: await headroomOf(technology),
     isDisabled: await directivesAmong(stages.sites),
   };
-  if (stages.family === "cmos" && design instanceof Module) {
-    const source = design.netlist({ family: "scrl", maxStack: stages.maxStack });
-    const off = Object.keys(RULES).filter((rule) => !RULES_OF_MEANING.includes(rule));
-    const rules = { ...options.rules, ...Object.fromEntries(off.map((rule) => [rule, "off"])) };
-    const faults = await lintNetlist(source, { ...settings, rules });
+  if (design instanceof Module) {
+    const faults = await faultsLostInLowering(design, stages, settings);
     if (faults.some(({ severity }) => severity === "error")) return faults;
   }
   return lintNetlist(stages, settings);
+}
+
+/**
+ * CMOS and retractile circuits have no reverse gates to hold a program to its promises, and mapping to CMOS would also
+ * hide a design that has no defined function. Both show in the same design as SCRL.
+ */
+async function faultsLostInLowering(
+  design: Module,
+  { family, maxStack, sites }: StageNetlist,
+  settings: LintSettings,
+): Promise<Diagnostic[]> {
+  const promises = (among: readonly Site[]) => among.some(({ brokenPromise }) => brokenPromise);
+  if (family !== "cmos" && !(family === "2lal-retractile" && promises(sites))) return [];
+  const source = design.netlist({ family: "scrl", maxStack });
+  const kept = [...(family === "cmos" ? RULES_OF_MEANING : []), ...(promises(source.sites) ? ["wrong-inverse"] : [])];
+  const off = Object.keys(RULES).flatMap((rule) => (kept.includes(rule) ? [] : [[rule, "off"]]));
+  return lintNetlist(source, { ...settings, rules: { ...settings.rules, ...Object.fromEntries(off) } });
 }
 
 async function directivesAmong(sites: readonly Site[]): Promise<LintSettings["isDisabled"]> {

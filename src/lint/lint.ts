@@ -10,7 +10,7 @@ import { headroom, type Supply } from "./rules/headroom.js";
 import { phaseOrder } from "./rules/phase-order.js";
 import { railClash } from "./rules/rail-clash.js";
 import { railTiming } from "./rules/rail-timing.js";
-import { sliceSkew } from "./rules/slice-skew.js";
+import { sliceSkew, stateRunsAhead } from "./rules/slice-skew.js";
 import { stackDepth } from "./rules/stack-depth.js";
 import { undriven } from "./rules/undriven.js";
 import { unprovenImport } from "./rules/unproven-import.js";
@@ -45,7 +45,9 @@ export async function lintNetlist(netlist: StageNetlist, settings: LintSettings 
     ...[sliceSkew, railClash, fastRail, railTiming, unrestored, stackDepth].flatMap((rule) => rule(subject)),
     ...headroom(subject, settings.supply),
     ...(settings.unprovenImports ?? []).map(unprovenImport),
-    ...(fundamental.length === 0 && netlist.feedback.size > 0 ? impossibleStart(subject) : []),
+    ...(fundamental.length === 0 && netlist.feedback.size > 0
+      ? [...impossibleStart(subject), ...stateRunsAhead(subject)]
+      : []),
     ...(await checkValues(subject, {
       meaningless: new Set(misplaced.flatMap(({ gates }) => gates)),
       excused: !fundamental.some(isShown),

@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
-import { Module, checkName, checkWidth } from "../design.js";
+import { Module, checkName, checkOptions, checkWidth } from "../design.js";
 import { FAMILY_TRAITS, type Target } from "../families/family.js";
 import type { RailSchedule } from "../families/scrl-schedule.js";
 import { callSite, type Site } from "../netlist/site.js";
@@ -55,8 +55,9 @@ export class CircuitBuilder<Input extends string = string, Output extends string
   }
 
   /** A wire for gates to drive with `into`. */
-  wire(width = 1, { initial }: WireOptions = {}): Signal {
+  wire(width = 1, options: WireOptions = {}): Signal {
     const site = callSite(this.wire);
+    const { initial } = checkOptions(options, ["initial"], site);
     const { builder } = this.#draft;
     checkWidth(width, site);
     const nets = this.#draft.targets(width, undefined, site);
@@ -70,7 +71,10 @@ export class CircuitBuilder<Input extends string = string, Output extends string
     const { family } = this.#draft.builder.target;
     const last = FAMILY_TRAITS[family].phases ?? MAX_CLOCKS;
     if (Number.isInteger(phase) && phase >= 1 && phase <= last) return new Lollipop(this.#draft, phase);
-    throw new InputError(`${family} has phases 1 to ${last}, not ${phase}`, callSite(this.phase));
+    throw new InputError(
+      `${family} has phases 1 to ${last}, not ${phase}. For a later slice, use next()`,
+      callSite(this.phase),
+    );
   }
 
   /** The lollipop that reads a signal: the one after the lollipop that drives it. */
@@ -135,5 +139,5 @@ export function circuit<Input extends string = string, Output extends string = s
   const site = callSite(circuit);
   if (typeof body !== "function")
     throw new InputError("circuit() takes a name, then a function that places the gates", site);
-  return new Circuit(name, site, body, options);
+  return new Circuit(name, site, body, checkOptions(options, ["schedule"], site));
 }

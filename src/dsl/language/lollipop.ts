@@ -1,6 +1,6 @@
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
-import { Module, checkWidth } from "../design.js";
+import { Module, checkOptions, checkWidth } from "../design.js";
 import { callSite, type Site } from "../netlist/site.js";
 import { timing } from "../netlist/timing.js";
 import { invert, type Bit } from "./bit.js";
@@ -25,6 +25,8 @@ export interface PlaceOptions<Output extends string> {
   /** Existing wires for some of the module's outputs to drive. */
   readonly into?: Partial<Record<Output, Signal>>;
 }
+
+const GATE_OPTIONS = ["into", "rail", "enable", "restoreEnable"];
 
 /** The rails of one phase. Gates placed on it read the nets of the phase before. */
 export class Lollipop {
@@ -119,6 +121,7 @@ export class Lollipop {
       throw new InputError("place() takes a module. If this is a function of parameters, call it first", site);
     }
     draft.checkOpen(site);
+    checkOptions(options, ["into"], site);
     const child = module.netlist(builder.target);
     const ports = (input: boolean) => child.ports.filter(({ direction }) => (direction === "input") === input);
     const signals: Partial<Record<string, Signal>>[] = [inputs ?? {}, options?.into ?? {}];
@@ -168,6 +171,7 @@ export class Lollipop {
   }
 
   #drive(bits: readonly Bit[], options: GateOptions | undefined, site: Site, slot?: string): Signal {
+    checkOptions(options, GATE_OPTIONS, site);
     const targets = this.#draft.targets(bits.length, options?.into, site, slot);
     this.#draft.place({
       reverse: false,
@@ -182,6 +186,7 @@ export class Lollipop {
   }
 
   #restore(signal: Signal, value: Operand, options: HalfGateOptions | undefined, site: Site): void {
+    checkOptions(options, ["rail", "enable"], site);
     const targets = netsOf(this.#draft.builder, signal, site);
     const bits = bitsOf(value, targets.length, () => site, true);
     this.#draft.place({

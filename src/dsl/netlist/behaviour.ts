@@ -1,8 +1,8 @@
 import { cached, memoized } from "../../base/memo.js";
-import { FALSE, LogicGraph, TRUE, type Edge, type LogicFunction, type LogicPort } from "../../logic/graph.js";
+import { LogicGraph, type Edge, type LogicFunction, type LogicPort } from "../../logic/graph.js";
 import { connections } from "./connections.js";
 import type { Port, StageNetlist } from "./stage-netlist.js";
-import { Unrolling, fromStart } from "./unrolling.js";
+import { Unrolling, history } from "./unrolling.js";
 
 /** One bit that a row leaves for the next. */
 export interface Delay {
@@ -43,14 +43,10 @@ export function probedBehaviour(netlist: StageNetlist, probed: readonly number[]
 
   const delays: Delay[] = [];
   if (earlier.size > 0) {
-    const history = new Unrolling(
-      netlist,
-      new LogicGraph(),
-      fromStart(netlist, () => FALSE),
-    );
+    const before = history(netlist);
     // Finding one delay's source can add more, which this loop then meets.
     for (const { net, row, current } of earlier.values()) {
-      delays.push({ current, next: rows.value(net, row + 1), initial: history.value(net, row) === TRUE });
+      delays.push({ current, next: rows.value(net, row + 1), initial: before(net, row) });
     }
   }
   return { name: netlist.name, graph, inputs, outputs, driven, returns, delays, probes };

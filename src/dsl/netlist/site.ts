@@ -4,6 +4,8 @@ import { cached } from "../../base/memo.js";
 
 /** A call in the user's source, or a line of an imported file. One object stands for every run of that call. */
 export interface Site extends Location {
+  /** For the gates that rest on a program's promise that a register holds a constant: what it means if they are wrong. */
+  readonly brokenPromise?: string;
   /** The function or method called. */
   readonly callee?: string;
   /**

@@ -4,19 +4,23 @@ import { Interner } from "../../base/memo.js";
 import { printFormula, type Formula } from "../../logic/formula.js";
 import { FAMILY_TRAITS, type Target } from "../families/family.js";
 import type { RailSchedule } from "../families/scrl-schedule.js";
+import { connections } from "./connections.js";
 import { findFeedback } from "./feedback.js";
 import type { Site } from "./site.js";
 import {
   NONE,
   RailChoice,
+  eachLink,
   pinsOf,
   stepPhase,
+  type PlacedState,
   type Port,
   type Scope,
   type SignalInfo,
   type StageNetlist,
   type Tie,
 } from "./stage-netlist.js";
+import { timing } from "./timing.js";
 
 export interface HalfGate {
   readonly reverse: boolean;
@@ -40,6 +44,7 @@ export class StageBuilder {
   readonly scopes: Scope[] = [];
   readonly signals: SignalInfo[] = [];
   readonly ties: Tie[] = [];
+  private readonly placedState: PlacedState[] = [];
   /** Initial values that were stated outright. Their nets count as feedback, on a loop or not. */
   readonly initial = new Map<number, boolean>();
 
@@ -136,11 +141,12 @@ export class StageBuilder {
     const nets = child.nets.signal.map(
       (signal, net) => bound.get(net) ?? this.net(firstSignal + signal, child.nets.bit[net], child.nets.stage[net]),
     );
-    for (const { module, parent, site: placed, ports } of child.scopes) {
+    for (const { module, parent, site: placed, phase = parent === NONE ? 1 : undefined, ports } of child.scopes) {
       this.scopes.push({
         module,
         parent: parent === NONE ? at.scope : firstScope + parent,
         site: parent === NONE ? at.site : sites[placed],
+        phase: phase && this.phaseAfter(at.phase, phase - 1),
         ports: ports.map((port) => ({ name: port.name, nets: port.nets.map((net) => nets[net]) })),
       });
     }
@@ -159,9 +165,26 @@ export class StageBuilder {
         site: sites[gates.site[gate]],
       });
     }
-    for (const [net, value] of child.feedback) this.initial.set(nets[net], value);
-    for (const { from, to, slices } of child.ties) this.ties.push({ from: nets[from], to: nets[to], slices });
+    if (child.feedback.size > 0) this.adoptState(child, nets, firstScope);
     return nets;
+  }
+
+  private adoptState(child: StageNetlist, nets: Int32Array, scope: number): void {
+    const inner = new Map(child.placedState.map((state) => [state.net, state]));
+    for (const [net, value] of child.feedback) {
+      const state = inner.get(net) ?? { scope: 0, alone: { netlist: child, net } };
+      this.initial.set(nets[net], value);
+      this.placedState.push({ ...state, net: nets[net], scope: scope + state.scope });
+    }
+    // An output that state alone feeds keeps its latency. It is tied to a net inside, since an input may be feedback here.
+    const { slice } = timing(child);
+    const { inputOf, outputOf } = connections(child);
+    let from = NONE;
+    eachLink(child, (read, target) => (from = from === NONE && inputOf.has(read) ? target : from));
+    for (const to of outputOf.keys()) {
+      if (from === NONE) from = to;
+      this.ties.push({ from: nets[from], to: nets[to], slices: slice[to] - slice[from] });
+    }
   }
 
   finish(schedule?: RailSchedule): StageNetlist {
@@ -181,6 +204,7 @@ export class StageBuilder {
       ports: this.ports,
       feedback: this.initial,
       ties: this.ties,
+      placedState: this.placedState,
       scopes: this.scopes,
       sites: this.sites.items,
     };

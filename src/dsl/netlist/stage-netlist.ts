@@ -37,6 +37,14 @@ export interface StageNetlist extends Hierarchy {
   readonly feedback: ReadonlyMap<number, boolean>;
   /** Distances in slices that the gates alone do not imply, such as from an input to an output that holds only state. */
   readonly ties: readonly Tie[];
+  /** The feedback nets of placed modules, so that lint can compare how they start here with how they start alone. */
+  readonly placedState: readonly PlacedState[];
+}
+
+export interface PlacedState {
+  readonly net: number;
+  readonly scope: number;
+  readonly alone: { readonly netlist: StageNetlist; readonly net: number };
 }
 
 export interface GateColumns {
@@ -106,6 +114,8 @@ export interface Scope {
   readonly parent: number;
   /** Where it was placed; for the top, where it was defined. */
   readonly site: number;
+  /** The phase of its first slice, if it was placed whole. */
+  readonly phase?: number;
   /** The names that the module itself has for the nets that cross its edge. */
   readonly ports: readonly { readonly name: string; readonly nets: readonly number[] }[];
 }

@@ -4,7 +4,8 @@ import { WORDS } from "../../logic/formula.js";
 import { FAMILY_TRAITS } from "../families/family.js";
 import { alwaysOn, connections } from "./connections.js";
 import { NetValues } from "./net-value.js";
-import { NONE, eachLink, eachRead, type StageNetlist } from "./stage-netlist.js";
+import { evaluationOrder } from "./order.js";
+import { NONE, eachRead, type StageNetlist } from "./stage-netlist.js";
 import { timing } from "./timing.js";
 
 /**
@@ -69,20 +70,3 @@ export const start = memoized((netlist: StageNetlist): Start => {
   const isHeld = (net: number) => phase[net] >= firstHeld && driven[net] === 1;
   return { value, driven, pinned, settled: moved.size === 0, firstHeld, isHeld };
 });
-
-/** The nets, each after those that its drivers read. Feedback nets wait for nothing. */
-function evaluationOrder(netlist: StageNetlist): Int32Array {
-  const { netCount, feedback } = netlist;
-  const waiting = new Int32Array(netCount);
-  const readers = Groups.build(netCount, (add) => eachLink(netlist, (from, to) => feedback.has(to) || add(from, to)));
-  for (const reader of readers.members) waiting[reader]++;
-  const order = new Int32Array(netCount);
-  let end = 0;
-  for (let net = 0; net < netCount; net++) if (waiting[net] === 0) order[end++] = net;
-  for (let i = 0; i < end; i++) {
-    for (let j = readers.start[order[i]]; j < readers.start[order[i] + 1]; j++) {
-      if (--waiting[readers.members[j]] === 0) order[end++] = readers.members[j];
-    }
-  }
-  return order;
-}

@@ -3,6 +3,7 @@ import { memoized } from "../../base/memo.js";
 import { FAMILY_TRAITS } from "../families/family.js";
 import { connections } from "./connections.js";
 import { Offsets } from "./offsets.js";
+import { evaluationOrder } from "./order.js";
 import { NONE, eachLink, eachRead, stepPhase, type StageNetlist } from "./stage-netlist.js";
 
 /** A gate reads `net` whole cycles apart from the rest of what it touches. */
@@ -23,6 +24,8 @@ export interface Timing {
   /** The phase that drives each net. */
   readonly phase: Int32Array;
   readonly slice: Int32Array;
+  /** The slices as the gates imply them, in which only feedback and skew lag. `slice` moves some by whole cycles. */
+  readonly drawn: Int32Array;
   readonly skews: readonly Skew[];
   /** The last slice that holds a net. */
   readonly slices: number;
@@ -38,11 +41,13 @@ export const timing = memoized((netlist: StageNetlist): Timing => {
   const pipelined = FAMILY_TRAITS[netlist.family].phases !== undefined;
   const phase = netPhases(netlist, pipelined);
   const skews: Skew[] = [];
-  const slice = pipelined ? assignSlices(netlist, phase, skews) : phase;
+  const drawn = pipelined ? assignSlices(netlist, phase, skews) : phase;
+  const slice = pipelined ? madeCausal(netlist, drawn, phase) : phase;
   const outputs = netlist.ports.filter((port) => port.direction === "output").flatMap((port) => port.nets);
   return {
     phase,
     slice,
+    drawn,
     skews,
     slices: slice.reduce((a, b) => Math.max(a, b), 0),
     latencyCycles: outputs.reduce((most, net) => Math.max(most, Math.ceil(slice[net] / phases)), 1),
@@ -68,33 +73,38 @@ function netPhases(netlist: StageNetlist, pipelined: boolean): Int32Array {
 }
 
 function assignSlices(netlist: StageNetlist, phase: Int32Array, skews: Skew[]): Int32Array {
-  const { gates, gateCount, netCount, phases, feedback } = netlist;
-  const { inputOf } = connections(netlist);
+  const { netCount, phases, feedback } = netlist;
+  const { drivers, restorers, inputOf } = connections(netlist);
   const origin = netCount;
   const offsets = new Offsets(netCount + 1);
   for (const net of inputOf.keys()) offsets.join(origin, net, 0);
   const inPhase = (from: number, to: number, slices: number) => stepPhase(phase[from], slices, phases) === phase[to];
-  for (const { from, to, slices } of netlist.ties) if (inPhase(from, to, slices)) offsets.join(from, to, slices);
 
-  // Forward gates go first, so that a skew is blamed on the gate that computes with it.
   const loopReads: { net: number; target: number; step: number }[] = [];
-  for (const step of [1, -1]) {
-    for (let gate = 0; gate < gateCount; gate++) {
-      if (gates.reverse[gate] !== (step === 1 ? 0 : 1)) continue;
-      const target = gates.target[gate];
-      let other = NONE;
-      let skewed = false;
-      eachRead(netlist, gate, (net) => {
-        if (!inPhase(net, target, step)) return;
-        if (feedback.has(net) || (step === -1 && feedback.has(target)))
-          return void loopReads.push({ net, target, step });
-        const excess = offsets.join(net, target, step);
-        if (excess === 0) other = net;
-        else if (!skewed) skews.push({ gate, net, other: other === NONE ? target : other, slices: -excess });
-        skewed ||= excess !== 0;
-      });
+  const joinReads = (gate: number, target: number, step: number) => {
+    let other = NONE;
+    let skewed = false;
+    eachRead(netlist, gate, (net) => {
+      if (!inPhase(net, target, step)) return;
+      if (feedback.has(net) || (step === -1 && feedback.has(target))) return void loopReads.push({ net, target, step });
+      const excess = offsets.join(net, target, step);
+      if (excess === 0) other = net;
+      else if (!skewed) skews.push({ gate, net, other: other === NONE ? target : other, slices: -excess });
+      skewed ||= excess !== 0;
+    });
+  };
+  // Forward gates go first, and from the inputs on, so that a skew is blamed on the gate at which two paths meet.
+  for (const [{ start, members }, step] of [
+    [drivers, 1],
+    [restorers, -1],
+  ] as const) {
+    for (const net of evaluationOrder(netlist)) {
+      if (step === -1 || !feedback.has(net))
+        for (let i = start[net]; i < start[net + 1]; i++) joinReads(members[i], net, step);
     }
+    if (step === 1) for (const net of feedback.keys()) for (const gate of drivers.of(net)) joinReads(gate, net, step);
   }
+  for (const { from, to, slices } of netlist.ties) if (inPhase(from, to, slices)) offsets.join(from, to, slices);
 
   // Whatever hangs on a loop alone: its readers are in step with each other, and else see the row before.
   const firstReader = new Map<number, number>();
@@ -118,13 +128,12 @@ function assignSlices(netlist: StageNetlist, phase: Int32Array, skews: Skew[]): 
   for (const net of lowest.values()) offsets.join(origin, net, phase[net]);
 
   const zero = offsets.height(origin);
-  const slice = new Int32Array(netCount).map((_, net) => offsets.height(net) - zero);
-  makeCausal(netlist, slice, phase);
-  return slice;
+  return new Int32Array(netCount).map((_, net) => offsets.height(net) - zero);
 }
 
 /** Relabels nets by whole cycles until no forward gate reads a later row, and no loop runs ahead of the first cycle. */
-function makeCausal(netlist: StageNetlist, slice: Int32Array, phase: Int32Array): void {
+function madeCausal(netlist: StageNetlist, drawn: Int32Array, phase: Int32Array): Int32Array {
+  const slice = drawn.slice();
   const { netCount, phases } = netlist;
   const { inputOf } = connections(netlist);
   const pending = new Set<number>();
@@ -142,6 +151,5 @@ function makeCausal(netlist: StageNetlist, slice: Int32Array, phase: Int32Array)
       for (const to of readers.of(net)) relax(net, to);
     }
   }
-  if (netlist.feedback.size === 0) return;
-  for (let net = 0; net < netCount; net++) if (slice[net] < 1 && !inputOf.has(net)) slice[net] = phase[net];
+  return netlist.feedback.size === 0 ? slice : slice.map((at, net) => (at < 1 && !inputOf.has(net) ? phase[net] : at));
 }

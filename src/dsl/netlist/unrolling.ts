@@ -1,5 +1,5 @@
 import { cached } from "../../base/memo.js";
-import { FALSE, TRUE, type Edge, type LogicGraph } from "../../logic/graph.js";
+import { FALSE, TRUE, LogicGraph, type Edge } from "../../logic/graph.js";
 import { alwaysOn, connections } from "./connections.js";
 import { NetValues } from "./net-value.js";
 import { NONE, eachRead, type StageNetlist } from "./stage-netlist.js";
@@ -90,4 +90,14 @@ export function fromStart(netlist: StageNetlist, input: (net: number, row: numbe
     if (row + cycleOf(net) < 0) return value[net] ? TRUE : FALSE;
     return undefined;
   };
+}
+
+/** What any net holds in the rows before row 0, which are the rows that the pipeline starts with. */
+export function history(netlist: StageNetlist): (net: number, row: number) => boolean {
+  const rows = new Unrolling(
+    netlist,
+    new LogicGraph(),
+    fromStart(netlist, () => FALSE),
+  );
+  return (net, row) => rows.value(net, row) === TRUE;
 }

@@ -1,5 +1,6 @@
 import { FAMILY_TRAITS } from "../../dsl/families/family.js";
 import { connections } from "../../dsl/netlist/connections.js";
+import { userSite } from "../../dsl/netlist/names.js";
 import { NONE, eachRead, stepPhase } from "../../dsl/netlist/stage-netlist.js";
 import { timing } from "../../dsl/netlist/timing.js";
 import { where, type Finding, type Subject } from "../finding.js";
@@ -15,6 +16,8 @@ export function phaseOrder(subject: Subject): Finding[] {
 
   const report = (gate: number, verb: string, net: number, fix: () => string) => {
     if (drivers.size(net) === 0 && !inputOf.has(net)) return;
+    const placement = pipelined ? wrongPlacement(subject, gate, net) : undefined;
+    if (placement) return void findings.push(placement);
     findings.push(
       subject.atGate("phase-order", gate, () => {
         const source = subject.sourceSite(net);
@@ -75,4 +78,30 @@ export function phaseOrder(subject: Subject): Finding[] {
     }
   }
   return findings;
+}
+
+/** If a net comes into a gate's module from outside, on the wrong phase for that module, the placing is at fault. */
+function wrongPlacement(subject: Subject, gate: number, net: number): Finding | undefined {
+  const { netlist } = subject;
+  const { scopes, gates, phases } = netlist;
+  const driver = connections(netlist).drivers.first(net);
+  const around = (inner: number): number[] => (inner === NONE ? [] : [inner, ...around(scopes[inner].parent)]);
+  const sourceScopes = around(driver === NONE ? 0 : gates.scope[driver]);
+  const scope = around(gates.scope[gate]).findLast((each) => !sourceScopes.includes(each));
+  const wanted = stepPhase(timing(netlist).phase[net], 1, phases);
+  if (scope === undefined || (scopes[scope].phase ?? wanted) === wanted) return undefined;
+  if (!gates.reverse[gate] && gates.target[gate] === net) return undefined;
+  const { module, phase, site, parent } = scopes[scope];
+  const source = subject.sourceSite(net);
+  return {
+    rule: "phase-order",
+    at: userSite(netlist, site, parent),
+    gates: [gate],
+    explain: () => ({
+      message:
+        `${JSON.stringify(module)} is placed on phase ${phase}, but its input ${subject.name(net)} (${where(source)}) can be read only on ` +
+        `phase ${wanted}. Place it there, as c.after() would, or carry the net on with inverters.`,
+      related: [[source, `${subject.name(net)} gets its value here`]],
+    }),
+  };
 }

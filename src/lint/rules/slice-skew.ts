@@ -1,5 +1,9 @@
 import { count } from "../../base/text.js";
+import { memoized } from "../../base/memo.js";
+import { userSite } from "../../dsl/netlist/names.js";
+import { start } from "../../dsl/netlist/start.js";
 import { timing } from "../../dsl/netlist/timing.js";
+import { history } from "../../dsl/netlist/unrolling.js";
 import { where, type Finding, type Subject } from "../finding.js";
 
 /** Phases repeat, so two nets can share one and still hold different rows of the inputs. */
@@ -24,4 +28,26 @@ export function sliceSkew(subject: Subject): Finding[] {
       };
     }),
   );
+}
+
+/** A loop runs from time zero. If row 0 takes some cycles to reach it, the rows that fill the pipeline get there first. */
+export function stateRunsAhead(subject: Subject): Finding[] {
+  const { netlist } = subject;
+  const historyOf = memoized(history);
+  const ahead = netlist.placedState.filter(({ net, alone }) => {
+    if (start(netlist).settled && start(alone.netlist).settled) return false;
+    const rows = Array.from({ length: timing(netlist).cycleOf(net) + 1 }, (_, i) => -1 - i);
+    return rows.some((row) => historyOf(netlist)(net, row) !== historyOf(alone.netlist)(alone.net, row));
+  });
+  return ahead.map(({ net, scope, alone }) => ({
+    rule: "slice-skew",
+    at: userSite(netlist, netlist.scopes[scope].site, netlist.scopes[scope].parent),
+    gates: [],
+    explain: () => ({
+      message:
+        `Placed here, the state ${subject.name(net)} (${where(subject.netSite(net))}) of ${JSON.stringify(alone.netlist.name)} changes while the pipeline fills, ` +
+        "so row 0 does not find its initial value. Place the module in the first slice, or give it an enable that is 0 while all inputs are.",
+      related: [[subject.netSite(net), `${subject.name(net)} is made here`]],
+    }),
+  }));
 }

@@ -17,7 +17,12 @@ export const wrongInverse: ValueRule = {
     const differs = graph.xor(rows.value(net, row), rows.gatesIn(row).output(gate));
     return differs && graph.and(differs, graph.and(isWorking(netlist, rows, row, gate), rows.driven(net, row)));
   },
-  explain(subject, { net }, { rows, row, when, holds }) {
+  explain(subject, { net, gate }, { rows, row, when, holds }) {
+    const { brokenPromise } = subject.netlist.sites[subject.netlist.gates.site[gate]];
+    if (brokenPromise)
+      return {
+        message: `${brokenPromise} ${when}, so it cannot be restored as a constant. Undo, in reverse order, every step that changed it.`,
+      };
     const source = subject.sourceSite(net);
     const held = Number(holds(rows.value(net, row)));
     return {

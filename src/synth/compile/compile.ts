@@ -25,6 +25,8 @@ export interface TimingOptions {
   readonly turnaround?: number;
 }
 
+export const TIMING_OPTIONS: readonly (keyof TimingOptions)[] = ["interleave", "slices", "turnaround"];
+
 /**
  * Schedules a value graph, picks its polarities and adds its wedges. `describe` makes the graph, and may be called a
  * second time for a design with state.

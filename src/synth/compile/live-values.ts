@@ -1,6 +1,6 @@
 import { Interner } from "../../base/memo.js";
 import { FAMILY_TRAITS } from "../../dsl/families/family.js";
-import { constantFormula, literal, printFormula, substitute, type Formula } from "../../logic/formula.js";
+import { constantFormula, literal, literalsOf, printFormula, substitute, type Formula } from "../../logic/formula.js";
 import { localFormula, type Action, type ValueGraph } from "./value-graph.js";
 
 /** An action with its constants folded and its pins numbered from 0. */
@@ -45,7 +45,7 @@ export function liveValues(graph: ValueGraph): LiveValues {
 
   const folded = (value: number) => {
     const { constant } = values[value];
-    return constant === undefined ? literal(value) : constantFormula(constant);
+    return constant === undefined ? literal(value) : constantFormula(constant.value);
   };
   const shapes = new Interner<string, Formula>();
   const gates: Gate[] = [];
@@ -53,7 +53,15 @@ export function liveValues(graph: ValueGraph): LiveValues {
     for (const reverse of pipelined ? [false, true] : [false]) {
       for (const { formula: whole, ...action } of reverse ? values[value].clears : values[value].sets) {
         const { formula, args } = localFormula(substitute(whole, folded));
-        const gate = { ...action, value, reverse, args, shape: shapes.index(printFormula(formula), () => formula) };
+        const site = literalsOf(whole).reduce((at, { pin }) => values[pin].constant?.site ?? at, action.site);
+        const gate = {
+          ...action,
+          site,
+          value,
+          reverse,
+          args,
+          shape: shapes.index(printFormula(formula), () => formula),
+        };
         gates.push(gate);
         readsOf(gate).forEach(need);
       }

@@ -68,13 +68,14 @@ function mirror(netlist: StageNetlist, site: Site): StageNetlist {
     name,
     ports,
     scopes: netlist.scopes.map((scope, i) =>
-      i === 0 ? { ...scope, module: name, ports } : { ...scope, module: inverseName(scope.module) },
+      i === 0 ? { ...scope, module: name, ports } : { ...scope, module: inverseName(scope.module), phase: undefined },
     ),
     gates: {
       ...gates,
       reverse: gates.reverse.map((reverse) => 1 - reverse),
       phase: gates.phase.map((phase) => stepPhase(1, depth - phase, phases)),
     },
+    placedState: [],
     ties: netlist.ties.map((tie) => ({ ...tie, slices: -tie.slices })),
   };
 }

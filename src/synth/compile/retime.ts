@@ -1,12 +1,12 @@
 import { InputError } from "../../base/errors.js";
-import { Module } from "../../dsl/design.js";
+import { Module, checkOptions } from "../../dsl/design.js";
 import type { Target } from "../../dsl/families/family.js";
 import { alwaysOn, connections } from "../../dsl/netlist/connections.js";
 import { callSite, type Site } from "../../dsl/netlist/site.js";
-import { NONE, eachRead, formulaOf, pinsOf, type StageNetlist } from "../../dsl/netlist/stage-netlist.js";
-import { timing } from "../../dsl/netlist/timing.js";
+import { NONE, formulaOf, pinsOf, type StageNetlist } from "../../dsl/netlist/stage-netlist.js";
 import { negate, substitute } from "../../logic/formula.js";
-import { compile, type TimingOptions } from "./compile.js";
+import { TIMING_OPTIONS, compile, type TimingOptions } from "./compile.js";
+import { checkLoopsKept, loopRows } from "./retime-loops.js";
 import { ValueGraph, refFormula, type Action, type Ref } from "./value-graph.js";
 
 class Retimed<Input extends string, Output extends string> extends Module<Input, Output> {
@@ -33,7 +33,7 @@ export function retime<Input extends string, Output extends string>(
 ): Module<Input, Output> {
   const site = callSite(retime);
   if (!(module instanceof Module)) throw new InputError("retime() takes a module", site);
-  return new Retimed(module, site, options);
+  return new Retimed(module, site, checkOptions(options, TIMING_OPTIONS, site));
 }
 
 export function retimeNetlist(
@@ -42,14 +42,15 @@ export function retimeNetlist(
   site: Site,
   options?: TimingOptions,
 ): StageNetlist {
-  return compile(() => describeNetlist(netlist, target, site), options);
+  const retimed = compile(() => describeNetlist(netlist, target, site), options);
+  if (netlist.feedback.size > 0 && options?.interleave === undefined) checkLoopsKept(netlist, retimed, site);
+  return retimed;
 }
 
 /** Each chain of full gates becomes one value. A feedback net is the end of one value, and the start of another. */
 function describeNetlist(netlist: StageNetlist, target: Target, site: Site): ValueGraph {
   const { gates, nets, netCount, feedback } = netlist;
   const { drivers, restorers } = connections(netlist);
-  const { lag } = timing(netlist);
   const graph = new ValueGraph(netlist.name, target, site);
   const { builder } = graph;
   const sites = netlist.sites.map((each) => builder.site(each));
@@ -61,16 +62,8 @@ function describeNetlist(netlist: StageNetlist, target: Target, site: Site): Val
     return graph.value(signals[nets.signal[net]], nets.bit[net], { scope, site: sites[at] });
   };
 
-  const rowsOf = new Map([...feedback.keys()].map((net) => [net, 1]));
-  for (let gate = 0; gate < netlist.gateCount; gate++) {
-    if (!gates.reverse[gate])
-      eachRead(
-        netlist,
-        gate,
-        (net) => feedback.has(net) && rowsOf.set(net, Math.max(rowsOf.get(net)!, lag(gate, net))),
-      );
-  }
-  const loopStart = new Map([...feedback.keys()].map((net) => [net, 2 * newValue(net)]));
+  const rowsOf = loopRows(netlist);
+  const loopStart = new Map([...rowsOf.keys()].map((net) => [net, 2 * newValue(net)]));
   const driven = new Int32Array(netCount).fill(NONE);
   for (const { name, direction, nets: bits, site: at } of netlist.ports) {
     if (direction === "input")
@@ -115,14 +108,14 @@ function describeNetlist(netlist: StageNetlist, target: Target, site: Site): Val
     };
     graph.values[own >> 1][reverse ? "clears" : "sets"].push(action);
   }
-  for (const [net, initial] of feedback) {
+  for (const [net, rows] of rowsOf) {
     const start = loopStart.get(net)! >> 1;
     const { signal, bit } = graph.values[start];
     graph.loops.push({
       start,
       end: graph.handOn(driven[net], signal, bit, graph.values[start]),
-      initial,
-      rows: rowsOf.get(net)!,
+      initial: feedback.get(net)!,
+      rows,
     });
   }
   for (const { name, direction, nets: bits, site: at } of netlist.ports) {

@@ -35,8 +35,8 @@ export interface Value extends Origin {
   rigid?: boolean;
   /** It is only there for others to read, and is dropped if none does. */
   disposable?: boolean;
-  /** It is known to be this constant, and so needs no net. */
-  constant?: boolean;
+  /** It is promised, at a site, to be this constant, and so needs no net. */
+  constant?: { readonly value: boolean; readonly site: number };
 }
 
 export interface ValuePort {

@@ -1,4 +1,5 @@
 import { InputError } from "../../base/errors.js";
+import { cached } from "../../base/memo.js";
 import { quote } from "../../base/text.js";
 import { ONE, ZERO, invert, type Bit } from "../../dsl/language/bit.js";
 import type { Site } from "../../dsl/netlist/site.js";
@@ -24,8 +25,16 @@ interface Pin {
 
 export function placeBlock(maker: GateMaker, updates: Updates, call: BlockCall): void {
   const { netlist, control, site } = call;
+  const { origin } = maker;
   const pins = matchPorts(call);
-  if (control === ONE) return placeAlways(maker, updates, netlist, pins);
+  maker.beginPromise(
+    maker.origin.scope,
+    site,
+    `A register that only takes an output of ${quote(netlist.name)} is not zero before this call`,
+  );
+  for (const { slot, input } of pins) if (input === undefined && control === ONE) updates.release(slot, false);
+  maker.begin(origin);
+  if (control === ONE) return placeAlways(maker, netlist, pins);
   if (pins.some(({ input, output }) => input === undefined || output === undefined)) {
     throw new InputError(
       `under a condition, each register of ${quote(netlist.name)} needs both an input and an output`,
@@ -39,7 +48,6 @@ export function placeBlock(maker: GateMaker, updates: Updates, call: BlockCall):
   swap();
   placeAlways(
     maker,
-    updates,
     netlist,
     pins.map((pin, i) => ({ ...pin, slot: standIns[i] })),
   );
@@ -51,15 +59,21 @@ export function placeBlock(maker: GateMaker, updates: Updates, call: BlockCall):
   for (const slot of standIns) updates.release(slot, false);
 }
 
-function placeAlways(maker: GateMaker, updates: Updates, netlist: StageNetlist, pins: readonly Pin[]): void {
+function placeAlways(maker: GateMaker, netlist: StageNetlist, pins: readonly Pin[]): void {
   const { graph, origin } = maker;
   const [inputs, outputs] = [new Map<number, number>(), new Map<number, number>()];
-  for (const { slot, input, output } of pins) {
-    if (input === undefined) updates.release(slot, false);
-    else inputs.set(input, graph.handOn(refOf(slot.held), slot.signal, slot.bit, origin));
-    if (output !== undefined) outputs.set(output, graph.value(slot.signal, slot.bit, origin));
-    slot.held = output === undefined ? ZERO : maker.bitOf(outputs.get(output)!);
+  const passedOn = new Map<number, Bit>();
+  for (const { slot, input } of pins) {
+    if (input === undefined) continue;
+    inputs.set(input, graph.handOn(refOf(slot.held), slot.signal, slot.bit, origin));
+    passedOn.set(input, slot.held);
   }
+  const made = (slot: Slot, output: number) => {
+    outputs.set(output, graph.value(slot.signal, slot.bit, origin));
+    return maker.bitOf(outputs.get(output)!);
+  };
+  for (const { slot, output } of pins)
+    slot.held = output === undefined ? ZERO : cached(passedOn, output, () => made(slot, output));
   graph.blocks.push({ ...origin, netlist, inputs, outputs });
 }
 
@@ -81,6 +95,8 @@ function matchPorts({ netlist, registers, site }: BlockCall): Pin[] {
   });
   if (unmatched.size > 0) throw refuse(`no register is given for ${[...unmatched.keys()].map(quote).join(", ")}`);
   const nets = netlist.ports.flatMap((port) => port.nets);
-  if (new Set(nets).size < nets.length) throw refuse("two of its ports are one net. Put a gate between them");
+  // In a retractile circuit nothing is handed over, so ports may share a net.
+  if (netlist.family !== "2lal-retractile" && new Set(nets).size < nets.length)
+    throw refuse("two of its ports are one net. Put a gate between them");
   return pins;
 }

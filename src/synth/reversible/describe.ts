@@ -1,4 +1,5 @@
 import { LIMITS, checkCount } from "../../base/limits.js";
+import { quote } from "../../base/text.js";
 import { nested } from "../../dsl/design.js";
 import type { Target } from "../../dsl/families/family.js";
 import { ONE, ZERO, foldBit, invert, join, type Bit } from "../../dsl/language/bit.js";
@@ -37,11 +38,12 @@ export function describeProgram(program: Program, target: Target): ValueGraph {
   }
   describer.run(program.steps, frame, ONE);
 
-  maker.begin(origin);
   for (const { name, lines, ends, state } of program.registers) {
     const slots = lines.map((line) => frame.slots.get(line)!);
-    if (ends) slots.forEach((slot, bit) => updates.release(slot, ends[bit]));
-    else if (!state)
+    if (ends) {
+      maker.beginPromise(0, program.site, `The register ${quote(name)} does not end at its constant`);
+      slots.forEach((slot, bit) => updates.release(slot, ends[bit]));
+    } else if (!state)
       graph.output(
         `${name}_out`,
         "output",
@@ -117,26 +119,43 @@ class Describer {
       case "scratch":
         lend(step.lines, "scratch", () => ZERO);
         this.run(step.body, frame, control);
-        maker.begin(origin);
+        maker.beginPromise(frame.scope, step.site, "This scratch is not left at zero");
         return slotsOf(step.lines).forEach((slot) => updates.release(slot, false));
       case "within":
         this.run(step.prepare, frame, ONE);
         this.run(step.body, frame, control);
         return this.run(invertSteps(step.prepare), frame, ONE);
-      case "call": {
-        const { program, bound, backwards } = step;
-        const module = backwards ? inverseName(program.name) : program.name;
-        const scope = this.graph.builder.scopes.push({ module, parent: frame.scope, site: origin.site, ports: [] }) - 1;
-        const slots = new Map([...bound].map(([inner, outer]) => [inner, frame.slots.get(outer)!]));
-        return nested(step.site, () =>
-          this.run(backwards ? invertSteps(program.steps) : program.steps, { scope, slots }, control),
-        );
-      }
+      case "call":
+        return nested(step.site, () => this.call(step, frame, control));
       case "place": {
         const netlist = (step.backwards ? mirrored(step.module, step.site) : step.module).netlist(this.graph.target);
         const registers = new Map([...step.registers].map(([name, lines]) => [name, slotsOf(lines)]));
         return placeBlock(maker, updates, { netlist, registers, control, site: step.site });
       }
     }
+  }
+
+  private call({ program, bound, backwards, site }: Step & { kind: "call" }, caller: Frame, control: Bit): void {
+    const { builder } = this.graph;
+    const module = backwards ? inverseName(program.name) : program.name;
+    const scope = builder.scopes.push({ module, parent: caller.scope, site: builder.site(site), ports: [] }) - 1;
+    const slots = new Map([...bound].map(([inner, outer]) => [inner, caller.slots.get(outer)!]));
+    const promise = (end: "starts" | "ends", moment: string) => {
+      for (const { name, lines, [end]: values } of program.registers) {
+        if (!values) continue;
+        const own = lines.map((line) => slots.get(line)!);
+        this.maker.beginPromise(
+          caller.scope,
+          site,
+          `The register ${quote(name)} of ${quote(module)} does not hold its constant ${moment} this call`,
+        );
+        if (control !== ONE || !lines.every((line) => program.written.has(line)))
+          this.updates.expect(own, values, control);
+        else own.forEach((slot, bit) => this.updates.release(slot, values[bit]));
+      }
+    };
+    promise(backwards ? "ends" : "starts", "before");
+    this.run(backwards ? invertSteps(program.steps) : program.steps, { scope, slots }, control);
+    promise(backwards ? "starts" : "ends", "after");
   }
 }

@@ -2,6 +2,7 @@ import { Interner, cached } from "../../base/memo.js";
 import { gateSize } from "../../dsl/families/gate-size.js";
 import { switchCount } from "../../dsl/families/switch-network.js";
 import { ONE, ZERO, foldBit, invert, leaf, type Bit } from "../../dsl/language/bit.js";
+import type { Site } from "../../dsl/netlist/site.js";
 import {
   combine,
   constantFormula,
@@ -50,6 +51,11 @@ export class GateMaker {
     this.origin = origin;
     this.signal = undefined;
     this.temporaries.clear();
+  }
+
+  /** Starts a step whose gates are right only if a register holds a constant. `broken` says that it does not. */
+  beginPromise(scope: number, site: Site, broken: string): void {
+    this.begin({ scope, site: this.graph.builder.site({ ...site, callee: undefined, brokenPromise: broken }) });
   }
 
   bitOf(value: number): Bit {

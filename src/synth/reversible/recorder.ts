@@ -1,6 +1,7 @@
 import { InputError } from "../../base/errors.js";
 import { nested } from "../../dsl/design.js";
 import { leaf, leavesOf, type Bit } from "../../dsl/language/bit.js";
+import { Expression } from "../../dsl/language/expression.js";
 import { withBit } from "../../dsl/netlist/names.js";
 import type { Site } from "../../dsl/netlist/site.js";
 import type { RegisterInfo, Step } from "./program.js";
@@ -31,6 +32,12 @@ export class Recorder {
     [current, this.steps] = [this, steps];
     try {
       const returned = nested(site, body);
+      if (returned instanceof Expression && returned.constructor === Expression) {
+        throw new InputError(
+          "this body ends in an expression, which changes nothing. To XOR into a register, use toggle()",
+          site,
+        );
+      }
       if (!(returned instanceof Promise)) return steps;
       returned.catch(() => undefined);
       throw new InputError("the steps of a program must not be asynchronous. Await what they need outside", site);
@@ -92,7 +99,9 @@ export class Recorder {
     const changed = new Set<number>();
     for (const line of targets) {
       if (changed.has(line)) refuse(line, "is changed twice over. Use registers that do not overlap");
-      if (this.frozen.has(line)) refuse(line, this.frozen.get(line)!);
+      const blanket =
+        step.kind === "place" ? ". A module that is not a program counts as changing all its registers" : "";
+      if (this.frozen.has(line)) refuse(line, this.frozen.get(line)! + blanket);
       changed.add(line);
       this.written.add(line);
     }

@@ -1,11 +1,11 @@
 import { InputError } from "../../base/errors.js";
 import { quote } from "../../base/text.js";
-import { Module, checkName, checkWidth } from "../../dsl/design.js";
+import { Module, checkName, checkOptions, checkWidth } from "../../dsl/design.js";
 import type { Target } from "../../dsl/families/family.js";
 import { Expression, bitsOf, constantBits, type Constant, type Operand } from "../../dsl/language/expression.js";
 import { callSite, type Site } from "../../dsl/netlist/site.js";
 import type { StageNetlist } from "../../dsl/netlist/stage-netlist.js";
-import { compile, type TimingOptions } from "../compile/compile.js";
+import { TIMING_OPTIONS, compile, type TimingOptions } from "../compile/compile.js";
 import { mirrored } from "../compile/mirror.js";
 import { usingAt } from "./control.js";
 import { describeProgram } from "./describe.js";
@@ -82,6 +82,7 @@ export function reversible<const S extends Specs>(
       site,
     );
   }
+  checkOptions(options, TIMING_OPTIONS, site);
   const recorder = new Recorder();
   const own = Object.entries(registers).map(([register, spec]) => declare(recorder, register, spec, site));
   const clash = own.find(

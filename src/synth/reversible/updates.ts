@@ -133,10 +133,26 @@ export class Updates {
     const ref = refOf(slot.held);
     // Its predecessor's reverse gate can read the constant, and then the value itself is never made.
     if (typeof ref === "number" && this.checkedByPredecessor.has(ref >> 1))
-      this.maker.graph.values[ref >> 1].constant = value !== ((ref & 1) === 1);
+      this.maker.graph.values[ref >> 1].constant = { value: value !== ((ref & 1) === 1), site: this.maker.origin.site };
     else if (ref === !value) this.maker.clear(this.renew(slot, slot.held, false, true), value ? ONE : ZERO);
     else this.maker.clear(slot.held, value ? ONE : ZERO);
     slot.held = value ? ONE : ZERO;
+  }
+
+  /** Has lint prove that some lines hold a constant while `control` is 1, by a net that is restored as 0. */
+  expect(slots: readonly Slot[], values: readonly boolean[], control: Bit): void {
+    const broken = join("and", [
+      control,
+      join(
+        "or",
+        slots.map(({ held }, i) => (values[i] ? invert(held) : held)),
+      ),
+    ]);
+    if (broken !== ZERO)
+      this.maker.clear(
+        this.renew({ held: ZERO, signal: this.maker.newSignal("broken", 1), bit: 0 }, broken, false, true),
+        ZERO,
+      );
   }
 
   /**

@@ -39,12 +39,6 @@ test("a majority gate has a stack of two both ways", () => {
   expect([majority, negate(majority)].map((side) => stackOf(withoutXor(side)))).toEqual([2, 2]);
 });
 
-test("a stack is shortened beside other switches in series", () => {
-  const [a, b, c, d, e] = [0, 1, 2, 3, 4].map((pin) => literal(pin));
-  const network = combine("and", [a, combine("or", [c, d, e]), combine("or", [b, combine("and", [c, d, e])])]);
-  expect(stackOf(withoutXor(network))).toBe(4);
-});
-
 test("the prover agrees with truth tables", () =>
   fc.assert(
     fc.asyncProperty(

@@ -36,28 +36,27 @@ export function dualOf(network: Formula): Formula {
 }
 
 /**
- * Takes a branch out of a series when it could not conduct without another part of the series conducting too:
+ * Takes a branch out of a series when it could not conduct without the rest of the series conducting too:
  * (a + b)(ab + c) becomes ab + (a + b)c. It is what gives the carry gate of a mirror adder the same stack both ways.
  */
 function shortened(network: Formula): Formula {
   if (network.op !== "and") return network;
   for (const part of network.args) {
     if (part.op !== "or") continue;
-    for (const other of network.args) {
-      const free = other === part ? [] : part.args.filter((branch) => plainlyImplies(branch, other));
-      if (free.length === 0) continue;
-      const bound = combine(
-        "or",
-        part.args.filter((branch) => !free.includes(branch)),
-      );
-      const merged = combine("or", [...free, combine("and", [other, bound])]);
-      return shortened(
-        combine(
-          "and",
-          network.args.flatMap((each) => (each === other ? [] : each === part ? [merged] : [each])),
-        ),
-      );
-    }
+    const rest = network.args.filter((other) => other !== part);
+    const free = part.args.filter((branch) => rest.every((other) => plainlyImplies(branch, other)));
+    if (free.length === 0) continue;
+    const bound = combine(
+      "or",
+      part.args.filter((branch) => !free.includes(branch)),
+    );
+    return combine("or", [
+      ...free,
+      combine(
+        "and",
+        network.args.map((other) => (other === part ? bound : other)),
+      ),
+    ]);
   }
   return network;
 }

@@ -17,8 +17,8 @@ import { verilogDesign } from "../src/generators/verilog/design.js";
 import { verilogPorts } from "../src/generators/verilog/interface.js";
 import type { Row } from "../src/sim/engine.js";
 import { runLogic } from "../src/sim/logic/index.js";
-import { csvLine } from "../src/sim/vectors-csv.js";
-import { parseVectors } from "../src/sim/vectors-file.js";
+import { csvLine } from "../src/sim/vectors/csv.js";
+import { parseVectors } from "../src/sim/vectors/file.js";
 
 const ROWS = { engine: 200_000, verilator: 200_000, icarus: 200 };
 

@@ -8,7 +8,7 @@ import { checked } from "../src/flow/lint.js";
 import { portsOf } from "../src/flow/vectors.js";
 import { runLogic } from "../src/sim/logic/index.js";
 import { runSwitch } from "../src/sim/switch/index.js";
-import { defaultRows } from "../src/sim/vectors.js";
+import { defaultRows } from "../src/sim/vectors/rows.js";
 
 const folder = fileURLToPath(new URL("../examples/", import.meta.url));
 

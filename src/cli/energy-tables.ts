@@ -9,7 +9,7 @@ import {
   type EnergyReport,
 } from "../generators/energy-report.js";
 import { printable } from "../lint/reporters/report.js";
-import { csvLine } from "../sim/vectors-csv.js";
+import { csvLine } from "../sim/vectors/csv.js";
 
 const seconds = (value: number) => formatQuantity(value, "s");
 

@@ -18,7 +18,7 @@ import {
   type Mismatch,
   type VectorBudget,
   type Vectors,
-} from "../sim/vectors.js";
+} from "../sim/vectors/rows.js";
 import { buildReport, type BuildReport } from "./build-report.js";
 import type { BuildOptions } from "./build.js";
 import type { DesignSource, Elaborated } from "./elaborate.js";

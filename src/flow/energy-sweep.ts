@@ -16,7 +16,7 @@ import { planExperiment, respond, type Experiment } from "../sim/energy/experime
 import { Laboratory } from "../sim/energy/laboratory.js";
 import { Store } from "../sim/energy/store.js";
 import { chooseWindow } from "../sim/energy/window.js";
-import type { Vectors } from "../sim/vectors.js";
+import type { Vectors } from "../sim/vectors/rows.js";
 import { toCmos } from "../synth/cmos.js";
 import { elaborate, type DesignSource, type Elaborated } from "./elaborate.js";
 import type { EnergyOptions } from "./energy.js";

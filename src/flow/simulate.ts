@@ -3,7 +3,7 @@ import { quote } from "../base/text.js";
 import { parseTick, type Quantity } from "../base/units.js";
 import type { Module } from "../dsl/design.js";
 import type { EngineOptions, Row, Simulation, Stimulus, Violation } from "../sim/engine.js";
-import { mismatchesOf, rowChecker, type Mismatch, type VectorPort, type Vectors } from "../sim/vectors.js";
+import { mismatchesOf, rowChecker, type Mismatch, type VectorPort, type Vectors } from "../sim/vectors/rows.js";
 import type { DesignSource, Elaborated } from "./elaborate.js";
 import { inputFiles, protectInputs } from "./input-files.js";
 import { checked } from "./lint.js";

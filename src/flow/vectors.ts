@@ -1,8 +1,8 @@
 import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { count, readText } from "../base/text.js";
-import { parseVectors } from "../sim/vectors-file.js";
-import { overCycles, rowChecker, withKeyPrefix, type VectorPort, type Vectors } from "../sim/vectors.js";
+import { parseVectors } from "../sim/vectors/file.js";
+import { overCycles, rowChecker, withKeyPrefix, type VectorPort, type Vectors } from "../sim/vectors/rows.js";
 import type { Elaborated } from "./elaborate.js";
 
 /** One cycle's inputs, and any outputs that are expected of them. A number is exact only up to 2^53. */

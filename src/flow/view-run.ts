@@ -1,7 +1,7 @@
 import { InputError } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import type { Run } from "../generators/view/waves.js";
-import { defaultRows, type VectorBudget } from "../sim/vectors.js";
+import { defaultRows, type VectorBudget } from "../sim/vectors/rows.js";
 import type { DesignSource, Elaborated } from "./elaborate.js";
 import { simulateChecked, type SimulationResult } from "./simulate.js";
 import { checkCycles, portsOf, vectorsOf } from "./vectors.js";

@@ -1,4 +1,4 @@
-import { mkdirSync, rmSync, symlinkSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 import { lint } from "lollipop-hdl";
@@ -22,7 +22,7 @@ const fileOf = (page, { title, line }) => join(folderOf(page), title ?? `line-${
 rmSync(join(root, "build", "docs"), { recursive: true, force: true });
 for (const page of pages) {
   mkdirSync(folderOf(page), { recursive: true });
-  symlinkSync(join(root, "examples"), join(folderOf(page), "examples"), "junction");
+  cpSync(join(root, "examples"), join(folderOf(page), "examples"), { recursive: true });
   for (const block of blocksOf(page))
     if (block.title || block.language === "ts") writeFileSync(fileOf(page, block), block.code);
 }

@@ -8,7 +8,7 @@ import { elaborate } from "../../src/flow/elaborate.js";
 import { verilogDesign } from "../../src/generators/verilog/design.js";
 import { verilogTestbench } from "../../src/generators/verilog/testbench.js";
 import { runLogic } from "../../src/sim/logic/index.js";
-import { defaultRows } from "../../src/sim/vectors.js";
+import { defaultRows } from "../../src/sim/vectors/rows.js";
 import fullNand from "../../examples/nand.js";
 import ring from "../../examples/ring-oscillator.js";
 import { hasTool, root, scratch } from "../support/environment.js";

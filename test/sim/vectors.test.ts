@@ -2,9 +2,9 @@ import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/base/errors.js";
 import { randomWords } from "../../src/base/random.js";
 import { decodeText } from "../../src/base/text.js";
-import { csvLine } from "../../src/sim/vectors-csv.js";
-import { parseVectors } from "../../src/sim/vectors-file.js";
-import { defaultRows } from "../../src/sim/vectors.js";
+import { csvLine } from "../../src/sim/vectors/csv.js";
+import { parseVectors } from "../../src/sim/vectors/file.js";
+import { defaultRows } from "../../src/sim/vectors/rows.js";
 
 const input = (name, width = 1) => ({ name, direction: "input", width });
 const output = (name, width = 1) => ({ name, direction: "output", width });

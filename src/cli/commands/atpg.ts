@@ -1,5 +1,5 @@
 import { Option, type Command } from "commander";
-import type { AtpgFlags } from "../atpg-run.js";
+import type { AtpgFlags } from "../actions/atpg.js";
 import { formatFlag, wholeNumber } from "../design-flags.js";
 import type { Terminal } from "../terminal.js";
 
@@ -25,7 +25,7 @@ export function addAtpgCommand(program: Command, terminal: Terminal): void {
     .option("-o, --output <csv>", "write the patterns and their responses as a vector file")
     .addOption(formatFlag("text", "json"))
     .action(async (file: string, flags: AtpgFlags) => {
-      const { runAtpg } = await import("../atpg-run.js");
+      const { runAtpg } = await import("../actions/atpg.js");
       await runAtpg(file, flags, terminal);
     });
 }

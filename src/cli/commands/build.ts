@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { BuildFlags } from "../build-run.js";
+import type { BuildFlags } from "../actions/build.js";
 import { formatFlag, wholeNumber, withCheckedFlags } from "../design-flags.js";
 import type { Terminal } from "../terminal.js";
 
@@ -16,7 +16,7 @@ export function addBuildCommand(program: Command, terminal: Terminal): void {
   withCheckedFlags(command)
     .addOption(formatFlag("text", "json"))
     .action(async (design: string, flags: BuildFlags) => {
-      const { runBuild } = await import("../build-run.js");
+      const { runBuild } = await import("../actions/build.js");
       await runBuild(design, flags, terminal);
     });
 }

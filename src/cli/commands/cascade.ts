@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { CascadeFlags } from "../cascade-run.js";
+import type { CascadeFlags } from "../actions/cascade.js";
 import { formatFlag, wholeNumber } from "../design-flags.js";
 import type { Terminal } from "../terminal.js";
 
@@ -15,7 +15,7 @@ export function addCascadeCommand(program: Command, terminal: Terminal): void {
     .option("--top <name>", "the export to use")
     .addOption(formatFlag("text", "json"))
     .action(async (file: string, flags: CascadeFlags) => {
-      const { runCascade } = await import("../cascade-run.js");
+      const { runCascade } = await import("../actions/cascade.js");
       await runCascade(file, flags, terminal);
     });
 }

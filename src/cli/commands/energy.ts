@@ -1,6 +1,6 @@
 import { InvalidArgumentError, type Command } from "commander";
 import { formatFlag, wholeNumber, withCheckedFlags } from "../design-flags.js";
-import type { EnergyFlags } from "../energy-run.js";
+import type { EnergyFlags } from "../actions/energy.js";
 import type { Terminal } from "../terminal.js";
 
 /** Items separated by commas. A flag that is given again adds to its list. */
@@ -43,7 +43,7 @@ export function addEnergyCommand(program: Command, terminal: Terminal): void {
   withCheckedFlags(command)
     .addOption(formatFlag("text", "csv", "json", "svg"))
     .action(async (design: string, flags: EnergyFlags) => {
-      const { runEnergy } = await import("../energy-run.js");
+      const { runEnergy } = await import("../actions/energy.js");
       terminal.exitCode = await runEnergy(design, flags, terminal);
     });
 }

@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { formatFlag, withDesignFlags } from "../design-flags.js";
-import type { LintFlags } from "../lint-run.js";
+import type { LintFlags } from "../actions/lint.js";
 import type { Terminal } from "../terminal.js";
 
 export function addLintCommand(program: Command, terminal: Terminal): void {
@@ -12,7 +12,7 @@ export function addLintCommand(program: Command, terminal: Terminal): void {
     .addOption(formatFlag("text", "json", "sarif", "github"))
     .option("--watch", "check again whenever a file changes")
     .action(async (designs: string[], flags: LintFlags) => {
-      const { lintOnce, lintOnChange } = await import("../lint-run.js");
+      const { lintOnce, lintOnChange } = await import("../actions/lint.js");
       terminal.exitCode = await (flags.watch ? lintOnChange : lintOnce)(designs, flags, terminal);
     });
 }

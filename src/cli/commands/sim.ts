@@ -1,7 +1,7 @@
 import { Option, type Command } from "commander";
 import { ENGINE_NAMES } from "../../flow/options.js";
 import { formatFlag, wholeNumber, withCheckedFlags } from "../design-flags.js";
-import type { SimFlags } from "../sim-run.js";
+import type { SimFlags } from "../actions/sim.js";
 import type { Terminal } from "../terminal.js";
 
 export function addSimCommand(program: Command, terminal: Terminal): void {
@@ -22,7 +22,7 @@ export function addSimCommand(program: Command, terminal: Terminal): void {
   withCheckedFlags(command)
     .addOption(formatFlag("csv", "json", "text"))
     .action(async (design: string, flags: SimFlags) => {
-      const { runSim } = await import("../sim-run.js");
+      const { runSim } = await import("../actions/sim.js");
       terminal.exitCode = await runSim(design, flags, terminal);
     });
 }

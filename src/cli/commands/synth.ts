@@ -1,7 +1,7 @@
 import { Option, type Command } from "commander";
 import { DIAGRAM_NAMES, ORDER_NAMES } from "../../synth/diagrams/options.js";
 import { formatFlag, wholeNumber } from "../design-flags.js";
-import type { SynthFlags } from "../synth-run.js";
+import type { SynthFlags } from "../actions/synth.js";
 import type { Terminal } from "../terminal.js";
 
 export function addSynthCommand(program: Command, terminal: Terminal): void {
@@ -22,7 +22,7 @@ export function addSynthCommand(program: Command, terminal: Terminal): void {
     .option("--no-lint", "go ahead without linting a .ts design")
     .addOption(formatFlag("text", "json"))
     .action(async (design: string, flags: SynthFlags) => {
-      const { runSynth } = await import("../synth-run.js");
+      const { runSynth } = await import("../actions/synth.js");
       await runSynth(design, flags, terminal);
     });
 }

@@ -3,7 +3,7 @@ import { ENGINE_NAMES } from "../../flow/options.js";
 import { PICTURE_NAMES } from "../../flow/view.js";
 import { wholeNumber, withCheckedFlags } from "../design-flags.js";
 import type { Terminal } from "../terminal.js";
-import type { ViewFlags } from "../view-run.js";
+import type { ViewFlags } from "../actions/view.js";
 
 export function addViewCommand(program: Command, terminal: Terminal): void {
   const command = program
@@ -19,7 +19,7 @@ export function addViewCommand(program: Command, terminal: Terminal): void {
     .option("--tick <time>", "the length of a tick in ngspice (default: 10ns)")
     .option("--energy <json>", "what `lollipop energy --format json` printed");
   withCheckedFlags(command).action(async (design: string, flags: ViewFlags) => {
-    const { runView } = await import("../view-run.js");
+    const { runView } = await import("../actions/view.js");
     terminal.exitCode = await runView(design, flags, terminal);
   });
 }

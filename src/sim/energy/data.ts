@@ -1,6 +1,6 @@
 import { randomWords } from "../../base/random.js";
 import type { Row } from "../engine.js";
-import type { VectorPort } from "../vectors.js";
+import type { VectorPort } from "../vectors/rows.js";
 
 const PERIOD = 8;
 const CANDIDATES = 64;

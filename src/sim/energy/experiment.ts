@@ -7,7 +7,7 @@ import type { Row } from "../engine.js";
 import { runLogic, type LogicSimulation } from "../logic/index.js";
 import type { SpiceSimulation } from "../spice/outputs.js";
 import { runSwitch } from "../switch/index.js";
-import type { Vectors } from "../vectors.js";
+import type { Vectors } from "../vectors/rows.js";
 import type { Window } from "./window.js";
 
 /** A circuit and its data: what stays the same at every point of a sweep. */

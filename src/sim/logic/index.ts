@@ -5,7 +5,7 @@ import type { StageNetlist } from "../../dsl/netlist/stage-netlist.js";
 import { TRUE } from "../../logic/graph.js";
 import type { EngineOptions, Row, Simulation, Stimulus, Violation } from "../engine.js";
 import { writeVcd } from "../vcd.js";
-import { withKeyPrefix } from "../vectors.js";
+import { withKeyPrefix } from "../vectors/rows.js";
 import { BATCH, compileKernel } from "./kernel.js";
 import { Packing, bitReader, rowReader, rowWriter } from "./packing.js";
 

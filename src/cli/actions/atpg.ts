@@ -1,14 +1,14 @@
-import { formatLocation } from "../base/errors.js";
-import { writeFiles } from "../base/output.js";
-import { count, quote } from "../base/text.js";
-import { atpg, type AtpgOptions, type AtpgResult, type CascadeFault } from "../flow/atpg.js";
-import { cascadeOf } from "../flow/cascade.js";
-import { protectInputs } from "../flow/input-files.js";
-import { printable, shownPath } from "../lint/reporters/report.js";
-import { csvLine } from "../sim/vectors-csv.js";
-import type { Cascade } from "../synth/cascade/cascade.js";
-import { progressOn } from "./progress.js";
-import type { Terminal } from "./terminal.js";
+import { formatLocation } from "../../base/errors.js";
+import { writeFiles } from "../../base/output.js";
+import { count, quote } from "../../base/text.js";
+import { atpg, type AtpgOptions, type AtpgResult, type CascadeFault } from "../../flow/atpg.js";
+import { cascadeOf } from "../../flow/cascade.js";
+import { protectInputs } from "../../flow/input-files.js";
+import { printable, shownPath } from "../../lint/reporters/report.js";
+import { csvLine } from "../../sim/vectors/csv.js";
+import type { Cascade } from "../../synth/cascade/cascade.js";
+import { progressOn } from "../progress.js";
+import type { Terminal } from "../terminal.js";
 
 export interface AtpgFlags extends AtpgOptions {
   readonly output?: string;

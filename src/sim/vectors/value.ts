@@ -1,6 +1,6 @@
-import { InputError, type Location } from "../base/errors.js";
-import { quote } from "../base/text.js";
-import { rangeFault, type VectorPort } from "./vectors.js";
+import { InputError, type Location } from "../../base/errors.js";
+import { quote } from "../../base/text.js";
+import { rangeFault, type VectorPort } from "./rows.js";
 
 const NUMBER = /^\+?(\d[\d_]*|0x[\da-f][\da-f_]*|0b[01][01_]*)$/i;
 

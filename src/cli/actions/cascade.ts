@@ -1,11 +1,11 @@
-import { InputError } from "../base/errors.js";
-import { cascadeOf } from "../flow/cascade.js";
-import { protectInputs } from "../flow/input-files.js";
-import { printable } from "../lint/reporters/report.js";
-import type { CascadeReport } from "../synth/cascade/cascade.js";
-import { writeCascade } from "../synth/cascade/files.js";
-import { onlineTestable } from "../synth/cascade/online-testable.js";
-import type { Terminal } from "./terminal.js";
+import { InputError } from "../../base/errors.js";
+import { cascadeOf } from "../../flow/cascade.js";
+import { protectInputs } from "../../flow/input-files.js";
+import { printable } from "../../lint/reporters/report.js";
+import type { CascadeReport } from "../../synth/cascade/cascade.js";
+import { writeCascade } from "../../synth/cascade/files.js";
+import { onlineTestable } from "../../synth/cascade/online-testable.js";
+import type { Terminal } from "../terminal.js";
 
 export interface CascadeFlags {
   readonly output?: string;

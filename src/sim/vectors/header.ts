@@ -1,9 +1,9 @@
-import { InputError, type Location } from "../base/errors.js";
-import { cached } from "../base/memo.js";
-import { quote } from "../base/text.js";
-import { SEPARATORS, isBlank, isComment, readRecord, withoutComment, type CsvRecord } from "./vectors-csv.js";
-import { isDontCare, isNumber } from "./vectors-value.js";
-import { nameList, type VectorPort } from "./vectors.js";
+import { InputError, type Location } from "../../base/errors.js";
+import { cached } from "../../base/memo.js";
+import { quote } from "../../base/text.js";
+import { SEPARATORS, isBlank, isComment, readRecord, withoutComment, type CsvRecord } from "./csv.js";
+import { isDontCare, isNumber } from "./value.js";
+import { nameList, type VectorPort } from "./rows.js";
 
 interface Header extends CsvRecord {
   /** An index into the lines. */

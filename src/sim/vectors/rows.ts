@@ -1,7 +1,7 @@
-import { InputError, type Location } from "../base/errors.js";
-import { randomBits, randomWords } from "../base/random.js";
-import { count, quote } from "../base/text.js";
-import type { Row } from "./engine.js";
+import { InputError, type Location } from "../../base/errors.js";
+import { randomBits, randomWords } from "../../base/random.js";
+import { count, quote } from "../../base/text.js";
+import type { Row } from "../engine.js";
 
 /** A port of the design's logical interface. */
 export interface VectorPort {

@@ -1,14 +1,14 @@
 import { homedir } from "node:os";
 import { join } from "node:path";
-import { formatQuantity } from "../base/units.js";
-import { energy, type EnergyOptions } from "../flow/energy.js";
-import { energyPlot } from "../generators/energy-plot.js";
-import { describeConditions, type EnergyReport } from "../generators/energy-report.js";
-import { printable } from "../lint/reporters/report.js";
-import { designOptions, type DesignFlags } from "./design-flags.js";
-import { energyCsv, energyText } from "./energy-tables.js";
-import { progressOn } from "./progress.js";
-import type { Terminal } from "./terminal.js";
+import { formatQuantity } from "../../base/units.js";
+import { energy, type EnergyOptions } from "../../flow/energy.js";
+import { energyPlot } from "../../generators/energy-plot.js";
+import { describeConditions, type EnergyReport } from "../../generators/energy-report.js";
+import { printable } from "../../lint/reporters/report.js";
+import { designOptions, type DesignFlags } from "../design-flags.js";
+import { energyCsv, energyText } from "../energy-tables.js";
+import { progressOn } from "../progress.js";
+import type { Terminal } from "../terminal.js";
 
 export interface EnergyFlags extends DesignFlags, Omit<EnergyOptions, "cache" | "ticks"> {
   readonly tick: string[];

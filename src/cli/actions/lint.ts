@@ -1,12 +1,12 @@
-import { InputError } from "../base/errors.js";
-import { findDesigns } from "../flow/config-file.js";
-import { lint } from "../flow/lint.js";
-import type { LintOptions } from "../flow/options.js";
-import type { Diagnostic } from "../lint/diagnostic.js";
-import { MACHINE_REPORTERS, TextReporter, type Stoppage } from "../lint/reporters/index.js";
-import { configFile, designOptions, type DesignFlags } from "./design-flags.js";
-import { failureOf, showFailure } from "./failures.js";
-import type { Terminal } from "./terminal.js";
+import { InputError } from "../../base/errors.js";
+import { findDesigns } from "../../flow/config-file.js";
+import { lint } from "../../flow/lint.js";
+import type { LintOptions } from "../../flow/options.js";
+import type { Diagnostic } from "../../lint/diagnostic.js";
+import { MACHINE_REPORTERS, TextReporter, type Stoppage } from "../../lint/reporters/index.js";
+import { configFile, designOptions, type DesignFlags } from "../design-flags.js";
+import { failureOf, showFailure } from "../failures.js";
+import type { Terminal } from "../terminal.js";
 
 export interface LintFlags extends DesignFlags {
   readonly format: string;
@@ -21,7 +21,7 @@ export async function lintOnce(named: readonly string[], flags: LintFlags, termi
 
 /** Lints again whenever the configuration, a design or a file that one imports changes. */
 export async function lintOnChange(named: readonly string[], flags: LintFlags, terminal: Terminal): Promise<number> {
-  const { watch } = await import("../flow/source/watch.js");
+  const { watch } = await import("../../flow/source/watch.js");
   let { designs, options } = await plan(named, flags);
   const roots = async () => {
     const files = [await configFile(flags), options.technology, ...(await findDesigns(designs).catch(() => []))];

@@ -1,11 +1,11 @@
-import { InputError, type Location } from "../base/errors.js";
-import { LIMITS } from "../base/limits.js";
-import { count, quote } from "../base/text.js";
-import type { Row } from "./engine.js";
-import { SEPARATORS, isBlank, isComment, readRecord, withoutComment } from "./vectors-csv.js";
-import { readHeader } from "./vectors-header.js";
-import { isDontCare, valueReader } from "./vectors-value.js";
-import { constantFault, withConstantLines, type Column, type VectorPort, type Vectors } from "./vectors.js";
+import { InputError, type Location } from "../../base/errors.js";
+import { LIMITS } from "../../base/limits.js";
+import { count, quote } from "../../base/text.js";
+import type { Row } from "../engine.js";
+import { SEPARATORS, isBlank, isComment, readRecord, withoutComment } from "./csv.js";
+import { readHeader } from "./header.js";
+import { isDontCare, valueReader } from "./value.js";
+import { constantFault, withConstantLines, type Column, type VectorPort, type Vectors } from "./rows.js";
 
 /** Reads a header of port names and a row a cycle, as people and spreadsheets save them. */
 export function parseVectors(text: string, file: string, ports: readonly VectorPort[], keyPrefix = ""): Vectors {

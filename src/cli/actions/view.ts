@@ -1,9 +1,9 @@
-import { view, type ViewOptions } from "../flow/view.js";
-import { printable } from "../lint/reporters/report.js";
-import { designOptions, type DesignFlags } from "./design-flags.js";
-import { showDiagnostics } from "./failures.js";
-import { showMismatches, showViolations } from "./sim-findings.js";
-import type { Terminal } from "./terminal.js";
+import { view, type ViewOptions } from "../../flow/view.js";
+import { printable } from "../../lint/reporters/report.js";
+import { designOptions, type DesignFlags } from "../design-flags.js";
+import { showDiagnostics } from "../failures.js";
+import { showMismatches, showViolations } from "../sim-findings.js";
+import type { Terminal } from "../terminal.js";
 
 export interface ViewFlags extends DesignFlags, ViewOptions {
   readonly output: string;

@@ -1,10 +1,10 @@
-import { count } from "../base/text.js";
-import { protectInputs } from "../flow/input-files.js";
-import { estimateDiagram, toCascade, type ToCascadeOptions, type ToCascadeReport } from "../flow/synth.js";
-import { printable } from "../lint/reporters/report.js";
-import { outputFormat, writeCascade } from "../synth/cascade/files.js";
-import { describeEstimate, type DiagramEstimate } from "../synth/diagrams/estimate.js";
-import type { Terminal } from "./terminal.js";
+import { count } from "../../base/text.js";
+import { protectInputs } from "../../flow/input-files.js";
+import { estimateDiagram, toCascade, type ToCascadeOptions, type ToCascadeReport } from "../../flow/synth.js";
+import { printable } from "../../lint/reporters/report.js";
+import { outputFormat, writeCascade } from "../../synth/cascade/files.js";
+import { describeEstimate, type DiagramEstimate } from "../../synth/diagrams/estimate.js";
+import type { Terminal } from "../terminal.js";
 
 export interface SynthFlags extends ToCascadeOptions {
   readonly output?: string;

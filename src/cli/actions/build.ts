@@ -1,12 +1,12 @@
 import { basename } from "node:path";
-import { count } from "../base/text.js";
-import { buildFiles, type Built } from "../flow/build-files.js";
-import type { BuildReport } from "../flow/build-report.js";
-import type { BuildOptions } from "../flow/build.js";
-import { printable } from "../lint/reporters/report.js";
-import { designOptions, type DesignFlags } from "./design-flags.js";
-import { showMismatches } from "./sim-findings.js";
-import type { Terminal } from "./terminal.js";
+import { count } from "../../base/text.js";
+import { buildFiles, type Built } from "../../flow/build-files.js";
+import type { BuildReport } from "../../flow/build-report.js";
+import type { BuildOptions } from "../../flow/build.js";
+import { printable } from "../../lint/reporters/report.js";
+import { designOptions, type DesignFlags } from "../design-flags.js";
+import { showMismatches } from "../sim-findings.js";
+import type { Terminal } from "../terminal.js";
 
 export interface BuildFlags extends DesignFlags, BuildOptions {
   readonly output: string;

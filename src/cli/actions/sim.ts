@@ -1,14 +1,14 @@
-import { InputError } from "../base/errors.js";
-import { checked } from "../flow/lint.js";
-import { simulateChecked, type SimulateOptions, type SimulationResult } from "../flow/simulate.js";
-import { portsOf } from "../flow/vectors.js";
-import { shownPath } from "../lint/reporters/report.js";
-import { csvLine } from "../sim/vectors-csv.js";
-import { nameList } from "../sim/vectors.js";
-import { designOptions, type DesignFlags } from "./design-flags.js";
-import { progressOn } from "./progress.js";
-import { showMismatches, showViolations } from "./sim-findings.js";
-import type { Terminal } from "./terminal.js";
+import { InputError } from "../../base/errors.js";
+import { checked } from "../../flow/lint.js";
+import { simulateChecked, type SimulateOptions, type SimulationResult } from "../../flow/simulate.js";
+import { portsOf } from "../../flow/vectors.js";
+import { shownPath } from "../../lint/reporters/report.js";
+import { csvLine } from "../../sim/vectors/csv.js";
+import { nameList } from "../../sim/vectors/rows.js";
+import { designOptions, type DesignFlags } from "../design-flags.js";
+import { progressOn } from "../progress.js";
+import { showMismatches, showViolations } from "../sim-findings.js";
+import type { Terminal } from "../terminal.js";
 
 export interface SimFlags extends DesignFlags, SimulateOptions {
   readonly vectors?: string;

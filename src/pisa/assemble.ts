@@ -4,7 +4,6 @@ import { quote, readText } from "../base/text.js";
 import { assemblePendulum } from "./pendulum/assembler.js";
 import { readImage } from "./pendulum/hex.js";
 import { assemblePisa } from "./pisa32/assembler.js";
-import { PISA_HEADER } from "./pisa32/instructions.js";
 import type { Isa, Program } from "./program.js";
 import { parseStatements, type Statement } from "./syntax.js";
 
@@ -37,8 +36,14 @@ export function readProgram(file: string, options: Omit<AssembleOptions, "file">
 
 /** Programs for the chip were once given the header too, so its own branches outweigh it. */
 function recognise(text: string, statements: readonly Statement[]): Isa {
-  if (text.trimStart().slice(0, PISA_HEADER.length).toLowerCase() !== PISA_HEADER) return "pendulum";
+  if (!hasPisaHeader(text, statements)) return "pendulum";
   return statements.some(isPendulumBranch) ? "pendulum" : "pisa";
+}
+
+/** Any comment before the first statement may be the header, however it is spaced. */
+function hasPisaHeader(text: string, statements: readonly Statement[]): boolean {
+  const comments = text.split(/\r\n?|\n/, (statements.at(0)?.at.line ?? 1) - 1);
+  return comments.some((comment) => /^[;\s]*pendulum\s*pal\s*file/i.test(comment));
 }
 
 function isPendulumBranch({ mnemonic, operands }: Statement): boolean {

@@ -15,7 +15,7 @@ export function resultText({ isa }: Program, result: RunResult): string {
   const bits = isa === "pisa" ? 32 : PENDULUM.dataBits;
   const shown = (value: number) => (signExtend(value, bits) < 0 ? `${value} (${signExtend(value, bits)})` : value);
   const lines = [
-    `finished after ${count(steps, "instruction")}`,
+    `finished after ${count(steps, "instruction")} of ${bits}-bit ${isa === "pisa" ? "PISA" : "Pendulum"}`,
     ...registers.flatMap((value, register) => (value ? [`  $${register} = ${shown(value)}`] : [])),
     ...Object.entries(memory).map(([address, value]) => `  memory[${address}] = ${shown(value)}`),
   ];

@@ -72,7 +72,7 @@ test("run gives unsigned JSON, and a trace", async () => {
     changed: { 1: 4093 },
   });
   expect((await lollipop("run", file(STORE), "--trace", "--round-trip")).stdout).toMatch(
-    /4 < +0 +line 1 +addi \$1 -3 +\$1 = 0\nfinished after 2 [^]*memory\[0\] = 4093 \(-3\)[^]*back in the starting state/,
+    /4 < +0 +line 1 +addi \$1 -3 +\$1 = 0\nfinished after 2 instructions of 12-bit Pendulum[^]*memory\[0\] = 4093 \(-3\)[^]*back in the starting state/,
   );
 });
 

@@ -159,3 +159,13 @@ test("the instruction set is recognised", () => {
   expect(() => assemble("addi $1 1", { isa: "mips" })).toThrow("unknown instruction set");
   expect(() => assemble(HEADER)).toThrow("no instructions");
 });
+
+test.each([
+  [";;pendulum pal file", "pisa"],
+  [";;  Pendulum \u00a0PAL\tfile", "pisa"],
+  ["; mine\r\n\r\n; pendulum pal file", "pisa"],
+  ["; not a pendulum pal file", "pendulum"],
+  ["START\n;; pendulum pal file", "pendulum"],
+])("a program that starts %j is %s", (start, isa) => {
+  expect(assemble(`${start}\nADDI $1 1\nFINISH`).isa).toBe(isa);
+});

@@ -162,7 +162,7 @@ test.each([
   [blif, ".inputs a b;.outputs y;.names a b y;1", 'f:4: a cube of "y" has 2 input values and 1 output value'],
   [blif, ".inputs a;.outputs y;.names a y;2 1", 'f:4: a cube holds 0 and 1, or - in an input, not "2"'],
   [blif, ".inputs a;.outputs y;.names a y;1 1;0 0", "f:5: the cubes of"],
-  [blif, ".inputs a;.outputs y;.name a y;1 1", "f:4: expected a dot command"],
+  [blif, ".inputs a;.outputs y;.table a y;1 1", "f:4: expected a dot command"],
   [blif, ".outputs y;.names y;.end;.names z", "f:4: .names stands after .end"],
   [blif, ".outputs y;.latch y", 'f:2: expected ".latch'],
   [blif, ".outputs y;.gate inv O=y", "f:2: .gate needs a cell library"],
@@ -248,4 +248,25 @@ test.each([
   }
   expect(read).toBeGreaterThan(20);
   expect(read).toBeLessThan(1400);
+});
+
+describe("slips that would change the function", () => {
+  test.each([
+    [pla, ".i 2;.o 1;.typ esop;1- 1", 'f:3: there is no command ".typ". Did you mean .type?'],
+    [pla, ".i 2;.o 1;.TYPE esop;1- 1", "Did you mean .type?"],
+    [pla, ".i 2;.o 2;.type fr;00 00;11 11;1- ~0", "f:6: this cube overlaps the one on line 5, and they make output 2"],
+    [pla, ".i 2;.o 1;11 1;.e;00 1", "f:5: this cube comes after the .e on line 4"],
+    [blif, ".inputs a;.outputs a;.output z", 'f:3: there is no command ".output". Did you mean .outputs?'],
+    [blif, ".inputs a;.outputs a;.lacth a b", "Did you mean .latch?"],
+    [
+      blif,
+      ".outputs y;.subckt s r=y;.end;.model s;.inputs q;.outputs r;.conn q r",
+      'f:2: input "q" of "s" is not connected',
+    ],
+  ])("%# is refused", (parse, text, message) => expect(() => parse(text)).toThrow(message));
+
+  test("harmless commands, closing notes and a low .p are not", () => {
+    expect(column(pla(".i 2;.o 1;.na x;.olb y;.type fr;.p 1;11 1;00 1;10 0;.e;-----;by hand"), "z0")).toBe("1001");
+    expect(column(blif(".inputs a;.outputs y;.area 3;.names a y;0 1;.cname n;.attr a 1"), "y")).toBe("10");
+  });
 });

@@ -266,3 +266,34 @@ describe("the runner", () => {
     expect((await next).log).toContain("alive");
   });
 });
+
+describe("Verilog that Yosys would misread", () => {
+  const ports = "input [1:0] a, output reg y";
+  const sub = "module s(input p, q, output [1:0] r); assign r = {p, q}; endmodule";
+  const read = (body) => parseVerilog(module(body, ports) + sub, "f.v", { top: "m" });
+
+  test.each([
+    ["assign y = a[0] === 1'bx;", "=== against x or z"],
+    ["always @* case (a) 2'b1x: y = 0; 2'b10: y = 1; default: y = 0; endcase", "an item of this case holds x"],
+    ["always @* case (a) 2'b1?: y = 1; default: y = 0; endcase", "an item of this case holds \\? .* use casez"],
+    ["assign y = a[2];", 'this selects bits outside the range of "a"'],
+    ["assign t = ~a; assign y = t;", '"t" is not declared'],
+    ["assign t = a; assign y = t;", '"t" is not declared'],
+    ["s u(a[0], a[1], t); assign y = t;", '"t" is not declared'],
+    ["wire [1:0] t; s u(.p(a[0]), .r(t)); assign y = ^t;", 'input "q" of "u" is not connected'],
+  ])("%s", (body, cause) => expect(read(body)).rejects.toThrow(new RegExp(`^f.v:2: ${cause}`)));
+
+  test("one-bit implicit nets, wildcards and === on plain bits stay legal", async () => {
+    const nets = "assign t = a[0], u = a == 3 ? 1 : 0; not (v, t); assign w = v === u;";
+    const body = `${nets} always @* casex ({w, u}) 2'b1x: y = 1; default: y = 0; endcase`;
+    expect(column(await read(body), "y")).toBe("0100");
+  });
+
+  test("a $readmemh file that is too short", async () => {
+    const folder = scratch({ "rom.hex": "1\n0\n" });
+    const text = module('reg rom [0:3];\ninitial $readmemh("rom.hex", rom); assign y = rom[a];', ports);
+    await expect(parseVerilog(text, join(folder, "f.v"))).rejects.toThrow(
+      'f.v:3: the file fills 2 of the 4 words of "rom"',
+    );
+  });
+});

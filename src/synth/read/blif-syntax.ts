@@ -1,6 +1,7 @@
 import { InputError, type Location } from "../../base/errors.js";
 import { count, quote } from "../../base/text.js";
 import { contentLines, stemOf, type Line } from "./lines.js";
+import { refuseMisspelling } from "./misspelling.js";
 import type { Register } from "./wiring.js";
 
 export interface Named {
@@ -38,6 +39,8 @@ export interface Model extends Named {
   blackBox: boolean;
 }
 
+const COMMANDS =
+  ".model .inputs .outputs .clock .names .conn .barbuf .latch .subckt .search .blackbox .exdc .end".split(" ");
 const LATCH_TYPES = ["re", "fe", "ah", "al", "as"];
 
 /** The models of one file, and the other files that it names with `.search`. */
@@ -125,6 +128,8 @@ function addStatement(model: () => Model, keyword: string, words: string[], at: 
         `${keyword} needs a cell library. Write the netlist with .names (in ABC, after "unmap")`,
         at,
       );
+    default:
+      refuseMisspelling(keyword, COMMANDS, at);
   }
   return undefined;
 }

@@ -15,6 +15,8 @@ type Models = ReadonlyMap<string, Model>;
 interface Placement {
   readonly model: Model;
   readonly path: string;
+  /** Absent for the top. */
+  readonly instance?: Instance;
   readonly ports: Map<string, Net>;
 }
 
@@ -39,14 +41,22 @@ export function parseBlif(text: string, file: string, options: ReadOptions = {})
 
   const wiring = new Wiring();
   const placements: Placement[] = [{ model: top, path: "", ports: new Map() }];
-  for (const { model, path, ports } of placements) {
+  for (const { model, path, ports, instance } of placements) {
     const net = wiring.scope((name: string) => path + name, ports);
-    if (model === top) addPorts(wiring, top, net);
+    if (!instance) addPorts(wiring, top, net);
+    else
+      for (const { name } of model.inputs)
+        if (!ports.has(name)) wiring.leaveOpen(net(name), name, model.name, instance.at);
     for (const cover of model.covers) wiring.gate(net(cover.name), cover.pins.map(net), coverLogic(cover), cover.at);
     for (const latch of model.latches) addLatch(wiring, latch, path, net);
-    model.instances.forEach((instance, i) => {
-      const child = models.get(instance.name)!;
-      placements.push({ model: child, path: `${path}${child.name}_${i}/`, ports: connect(instance, child, net) });
+    model.instances.forEach((inner, i) => {
+      const child = models.get(inner.name)!;
+      placements.push({
+        model: child,
+        path: `${path}${child.name}_${i}/`,
+        ports: connect(inner, child, net),
+        instance: inner,
+      });
     });
   }
   return wiring.finish(top.name, end, options);

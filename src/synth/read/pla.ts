@@ -3,6 +3,7 @@ import { count, quote } from "../../base/text.js";
 import type { LogicFunction } from "../../logic/graph.js";
 import { product, tree, type GateLogic } from "./gates.js";
 import { contentLines, endOf, stemOf, type Line } from "./lines.js";
+import { refuseMisspelling } from "./misspelling.js";
 import { checkImportSize, Wiring, type Net, type ReadOptions } from "./wiring.js";
 
 interface Directive {
@@ -26,6 +27,8 @@ const TYPES = new Map(
 );
 const MULTI_VALUED = [".mv", ".kiss", ".symbolic", ".symbolic-output", ".label"];
 const ONCE_ONLY = [".i", ".o", ".ilb", ".ob", ".type"];
+/** Some tools write `.olb`, which is skipped, and is no slip for `.ilb`. */
+const COMMANDS = [...ONCE_ONLY, ".p", ".e", ".end", ".olb"];
 
 /** Reads Espresso's format. A don't-care adds no cube to an output's cover. */
 export function parsePla(text: string, file: string, options: ReadOptions = {}): LogicFunction {
@@ -49,6 +52,7 @@ export function parsePla(text: string, file: string, options: ReadOptions = {}):
   const type = TYPES.get(typeName);
   if (!type)
     throw new InputError(`.type is one of ${[...TYPES.keys()].join(", ")}, not ${quote(typeName ?? "")}`, typeAt);
+  if (typeName === "fr" || typeName === "fdr") for (let i = 0; i < outputs; i++) refuseOverlap(cubes, i);
 
   const wiring = new Wiring();
   const pins = labels(directives.get(".ilb"), inputs, "x").map((name) => {
@@ -74,6 +78,12 @@ function split(lines: Iterable<Line>): { directives: Map<string, Directive>; row
   const directives = new Map<string, Directive>();
   const rows: Line[] = [];
   for (const line of lines) {
+    const end = directives.get(".e");
+    if (end) {
+      // Notes may follow the end, but a cube there was meant to count.
+      if (!/^[0-4xX~|\s-]+$/.test(line.text) || !/\d/.test(line.text)) continue;
+      throw new InputError(`this cube comes after the .e on line ${end.at.line}`, line.at);
+    }
     if (!line.text.startsWith(".")) {
       rows.push(line);
       continue;
@@ -82,10 +92,10 @@ function split(lines: Iterable<Line>): { directives: Map<string, Directive>; row
     if (MULTI_VALUED.includes(keyword)) {
       throw new InputError(`${keyword} describes multiple-valued logic, which cannot be imported`, line.at);
     }
+    refuseMisspelling(keyword, COMMANDS, line.at);
     const first = ONCE_ONLY.includes(keyword) && directives.get(keyword);
     if (first) throw new InputError(`${keyword} was already given on line ${first.at.line}`, line.at);
     directives.set(keyword === ".end" ? ".e" : keyword, { words, at: line.at });
-    if (directives.has(".e")) break;
   }
   return { directives, rows };
 }
@@ -120,6 +130,29 @@ function readCubes(rows: readonly Line[], inputs: number, outputs: number): Cube
   }
   if (held) throw new InputError(`the file is truncated: ${wrongLength(held.length)}`, at);
   return cubes;
+}
+
+/** Cubes are parted column by column, so that a whole truth table is not compared pair by pair. */
+function refuseOverlap(cubes: readonly Cube[], output: number): void {
+  const [ones, zeros] = [ON_SET, OFF_SET].map(({ marks }) =>
+    cubes.filter((cube) => marks.includes(cube.outputs[output])),
+  );
+  const pending = [{ on: ones, off: zeros, column: 0 }];
+  for (let step; (step = pending.pop());) {
+    const { on, off, column } = step;
+    if (on.length === 0 || off.length === 0) continue;
+    if (column === on[0].inputs.length) {
+      const [first, second] = [on[0].at, off[0].at].sort((a, b) => a.line! - b.line!);
+      const cause = `this cube overlaps the one on line ${first.line}, and they make output ${output + 1} both 1 and 0`;
+      throw new InputError(cause, second);
+    }
+    const having = (set: Cube[], marks: string) => set.filter(({ inputs }) => marks.includes(inputs[column]));
+    pending.push(
+      { on: having(on, "0"), off: having(off, "0-2xX"), column: column + 1 },
+      { on: having(on, "1"), off: having(off, "1-2xX"), column: column + 1 },
+      { on: having(on, "-2xX"), off, column: column + 1 },
+    );
+  }
 }
 
 const cut = (text: string, at: number) => [text.slice(0, at), text.slice(at)];

@@ -56,6 +56,7 @@ export class Wiring {
   private readonly inputs: Port[] = [];
   private readonly outputs: Port[] = [];
   private readonly registers: Register[] = [];
+  private readonly openInputs = new Map<Net, { readonly cause: string; readonly at: Location }>();
 
   /** A new net. One without a name is left out of the path of a loop. */
   net(name?: string): Net {
@@ -79,6 +80,11 @@ export class Wiring {
 
   gate(net: Net, pins: readonly Net[], logic: GateLogic, at: Location): void {
     this.drive(net, { at, pins, logic });
+  }
+
+  /** An input that its instance does not connect. That is a fault only if something reads it. */
+  leaveOpen(net: Net, port: string, instance: string, at: Location): void {
+    this.openInputs.set(net, { cause: `input ${quote(port)} of ${quote(instance)} is not connected`, at });
   }
 
   register(register: Register): void {
@@ -127,6 +133,8 @@ export class Wiring {
       if (edges[net] === OPEN) throw this.loop(path.slice(path.findIndex((step) => step.net === net)).reverse());
       if (edges[net] !== UNSEEN) return;
       const driver = this.drivers[net];
+      const open = driver ? undefined : this.openInputs.get(net);
+      if (open) throw new InputError(open.cause, open.at);
       if (!driver) throw new InputError(`${this.describe(net)} is undriven: it is no input, and no gate sets it`, at);
       edges[net] = OPEN;
       path.push({ net, driver, pin: 0 });

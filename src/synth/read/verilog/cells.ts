@@ -7,6 +7,7 @@ import { Wiring, type Net, type ReadOptions, type Register } from "../wiring.js"
 import { ARITHMETIC } from "./arithmetic.js";
 import { cellLogic } from "./cell-logic.js";
 import { bitName, decodeName, indexOf, type Bit, type JsonCell, type JsonModule, type JsonWire } from "./json.js";
+import { instanceWithInput, type RtlModule } from "./rtlil.js";
 import type { Sources } from "./sources.js";
 
 interface WireBit {
@@ -16,9 +17,15 @@ interface WireBit {
 }
 
 /** The function of a module that Yosys has flattened to single-bit cells. */
-export function wireCells(name: string, module: JsonModule, sources: Sources, options: ReadOptions): LogicFunction {
+export function wireCells(
+  name: string,
+  module: JsonModule,
+  hierarchy: ReadonlyMap<string, RtlModule>,
+  sources: Sources,
+  options: ReadOptions,
+): LogicFunction {
   const at = sources.locate(module.attributes.src) ?? sources.find(name) ?? { file: sources.file };
-  return new CellReader(module, sources, at).read().finish(name, at, options);
+  return new CellReader(module, hierarchy, sources, at).read().finish(name, at, options);
 }
 
 class CellReader {
@@ -35,6 +42,7 @@ class CellReader {
 
   constructor(
     private readonly module: JsonModule,
+    private readonly hierarchy: ReadonlyMap<string, RtlModule>,
     private readonly sources: Sources,
     private readonly top: Location,
   ) {
@@ -67,11 +75,18 @@ class CellReader {
     }
     for (const bit of live) {
       const cells = (this.drivers.get(bit) ?? []).map((cell) => ({ cell, at: this.placeOf(cell, bit) }));
+      if (cells.length === 0) this.noteOpenInput(bit);
       for (const { cell, at } of cells.sort((a, b) => (a.at.line ?? 0) - (b.at.line ?? 0)))
         this.add(cell, bit, at, live);
     }
     this.addRegisters();
     return wiring;
+  }
+
+  private noteOpenInput(bit: Bit): void {
+    const path = decodeName(this.wires.get(bit)?.wire.attributes.hdlname ?? "").split(" ");
+    const at = path.length > 1 && this.locate(instanceWithInput(this.hierarchy, path)?.src);
+    if (at) this.wiring.leaveOpen(this.net(bit), path.at(-1)!, path.at(-2)!, at);
   }
 
   private add(cell: JsonCell, bit: Bit, at: Location, live: Set<Bit>): void {

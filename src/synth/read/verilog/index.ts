@@ -5,6 +5,8 @@ import { ARITHMETIC } from "./arithmetic.js";
 import { wireCells } from "./cells.js";
 import { blameSource } from "./complaints.js";
 import type { JsonModule } from "./json.js";
+import { refusePitfalls } from "./pitfalls.js";
+import { parseRtlil } from "./rtlil.js";
 import { Sources } from "./sources.js";
 import { chooseTop } from "./top.js";
 
@@ -12,7 +14,7 @@ const HOLDER = "lollipop$holder";
 
 /**
  * From source to single-bit gates. Nothing that could hide a fault is run: no pass may drop an undriven net or merge
- * two drivers, and `insbuf` keeps every wire a net of its own.
+ * two drivers, and `insbuf` keeps every wire a net of its own. The RTLIL shows what `proc` and `flatten` then erase.
  */
 const TO_GATES = `
 read_verilog @holder
@@ -21,6 +23,7 @@ setattr -mod -set top 1 ${HOLDER}/placed %M
 delete ${HOLDER}
 setattr -unset keep_hierarchy
 setattr -mod -unset keep_hierarchy
+write_rtlil
 proc -norom -noopt
 flatten -wb
 opt_expr -keepdc
@@ -46,13 +49,17 @@ export async function parseVerilog(
     const top = chooseTop(modules, sources, options.top);
     // The top is chosen by placing it, so that its name is never part of a command.
     const files = { ...sources.files, "@holder": `module ${HOLDER}; \\${top} placed(); endmodule\n` };
-    const { output } = await runYosys(read + TO_GATES, files, { quiet: true });
-    const json = JSON.parse(output.slice(output.search(/^\{\n {2}"creator"/m))) as {
+    const { output, log: warnings } = await runYosys(read + TO_GATES, files, { quiet: true });
+    const jsonStart = output.search(/^\{\n {2}"creator"/m);
+    const hierarchy = parseRtlil(output.slice(0, jsonStart));
+    refusePitfalls(hierarchy.values(), warnings, sources);
+    const json = JSON.parse(output.slice(jsonStart)) as {
       modules: Record<string, JsonModule>;
     };
     return wireCells(
       top,
       Object.values(json.modules).find(({ attributes }) => attributes.top)!,
+      hierarchy,
       sources,
       options,
     );

@@ -11,6 +11,7 @@ export interface Source {
   text: string;
   /** The same, with comments and strings blanked out, for searching. */
   code: string;
+  readonly lineStarts: readonly number[];
 }
 
 /** Escaped identifiers are matched so that a `//` or a quote inside one starts nothing. */
@@ -61,13 +62,8 @@ export class Sources {
   }
 
   /** The lines, from a wire's declaration to the end of its module, that assign to the given bit of it. */
-  assignments(identifier: string, index: number, { file, line = 1 }: Location): number[] {
-    const { code } = [...this.byName.values()].find((source) => source.file === file)!;
-    const [body] = code
-      .split("\n")
-      .slice(line - 1)
-      .join("\n")
-      .split(/\bendmodule\b/);
+  assignments(identifier: string, index: number, from: Location): number[] {
+    const [body, { line = 1 }] = [this.restOfModule(from), from];
     const pattern = new RegExp(
       `${wholeWord(identifier)}\\s*(?:\\[(\\d+)(?::(\\d+))?\\]|\\[[^\\]]*\\])?\\s*=(?!=)`,
       "g",
@@ -77,9 +73,32 @@ export class Sources {
     return [...body.matchAll(pattern)].filter(covers).map((match) => line - 1 + lineAt(body, match.index));
   }
 
+  /** The text that is first assigned to a whole wire, from a place on. */
+  assignedValue(identifier: string, from: Location): string | undefined {
+    const pattern = new RegExp(`${wholeWord(identifier)}\\s*=(?!=)((?:\\{[^;=]*\\}|[^;,])*)`);
+    return pattern.exec(this.codeFrom(from))?.[1].trim();
+  }
+
+  /** Where a module has `$readmemh` or `$readmemb` load a memory, without saying which addresses. */
+  wholeLoad(memory: string, module: Location): Location | undefined {
+    const body = this.restOfModule(module);
+    const offset = body.search(`\\$readmem[hb]\\s*\\([^,;]*,\\s*${wholeWord(memory)}\\s*\\)`);
+    return offset < 0 ? undefined : { file: module.file, line: (module.line ?? 1) - 1 + lineAt(body, offset) };
+  }
+
+  private restOfModule(from: Location): string {
+    return this.codeFrom(from).split(/\bendmodule\b/, 1)[0];
+  }
+
+  private codeFrom({ file, line = 1 }: Location): string {
+    const { code, lineStarts } = [...this.byName.values()].find((source) => source.file === file)!;
+    return code.slice(lineStarts[line - 1]);
+  }
+
   private add(name: string, file: string, text: string, includers: readonly Source[]): void {
     const code = text.replace(LEXEME, (lexeme) => (lexeme[0] === "\\" ? lexeme : lexeme.replace(/[^\n]/g, " ")));
-    const source = { file, text, code };
+    const lineStarts = [0, ...Array.from(code.matchAll(/\n/g), ({ index }) => index + 1)];
+    const source = { file, text, code, lineStarts };
     this.byName.set(name, source);
     if (name.startsWith("@")) this.names.set(resolve(file), name);
     source.text = text.replace(LEXEME, (lexeme, offset: number) => {

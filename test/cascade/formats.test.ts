@@ -21,6 +21,9 @@ const REAL = `# größe
 .define p a b c
 .description restated with V gates
 v b c
+v a c
+t2 a b
+v+ b c
 .enddefine
 .define maj x y z
 t2 z y
@@ -173,4 +176,18 @@ test.each([
       if (!(error instanceof InputError) || !error.location.line) throw error;
     }
   }
+});
+
+test.each([
+  ["p1 x y z", "t3 x y z", "p1 a b c", "toffoli"],
+  ["f1 x y", "t2 x y", "f1 a b", "toffoli"],
+  ["p2 x y", "f2 x y", "p2 a b", "fredkin"],
+  ["P x y z", "t3 x y z", "P a b c", "toffoli"],
+  ["p x y z", "v y z", "p3 a b c", "v"],
+  ["P x y z", "t3 x y z\nt2 x y", "P a b c", "peres"],
+  ["p x y z", "v+ y z\nv+ x z\nt2 x y\nv y z", "p a b c", "peres"],
+  ["t x y", "f2 x y", "t3 a b c", "toffoli"],
+])(".define %s as %j is followed, unless it restates the built-in gate", (head, body, use, kind) => {
+  const { gates } = real(`.variables a b c\n.define ${head}\n${body}\n.enddefine\n.begin\n${use}\n.end`);
+  expect(gates.map((gate) => gate.kind)).toEqual([kind]);
 });

@@ -19,7 +19,21 @@ function parseMnemonic(word: string) {
   return known && { ...known, size };
 }
 
-export const isBuiltInGate = (word: string) => parseMnemonic(word) !== undefined;
+/** Is there a built-in gate of this name on this many lines? */
+export function isBuiltInGate(word: string, lines: number): boolean {
+  const parsed = parseMnemonic(word);
+  return parsed !== undefined && linesWanted(parsed, lines) === undefined;
+}
+
+/** What a gate takes, if that is not the number of lines given. */
+function linesWanted(
+  { kind, targets, size }: { kind: GateKind; targets: number; size: string },
+  lines: number,
+): string | undefined {
+  if (size !== "" && Number(size) !== lines) return count(Number(size), "line");
+  if (kind.endsWith("peres") && lines !== 3) return "3 lines, as a Peres gate";
+  return lines < targets ? `at least ${count(targets, "line")}` : undefined;
+}
 
 export function mnemonicOf({ kind, controls, targets }: Gate): string {
   const [letters] = [...GATES].find(([, gate]) => gate.kind === kind)!;
@@ -60,12 +74,9 @@ export class LineTable {
     const parsed = parseMnemonic(mnemonic);
     if (!parsed)
       throw new InputError(`there is no gate ${quote(mnemonic)}. The gates are tN, fN, p, pi, v and v+`, site);
-    const { kind, targets, size } = parsed;
-    const refuse = (wanted: string) =>
-      new InputError(`${quote(mnemonic)} takes ${wanted}, and has ${operands.length}`, site);
-    if (size !== "" && Number(size) !== operands.length) throw refuse(count(Number(size), "line"));
-    if (kind.endsWith("peres") && operands.length !== 3) throw refuse("3 lines, as a Peres gate");
-    if (operands.length < targets) throw refuse(`at least ${count(targets, "line")}`);
+    const { kind, targets } = parsed;
+    const wanted = linesWanted(parsed, operands.length);
+    if (wanted) throw new InputError(`${quote(mnemonic)} takes ${wanted}, and has ${operands.length}`, site);
     const gate = {
       kind,
       controls: operands.slice(0, -targets).map((operand) => this.control(operand, site)),

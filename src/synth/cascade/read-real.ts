@@ -5,6 +5,7 @@ import { moved, type Gate, type Line } from "../../logic/reversible-gates.js";
 import { contentLines, endOf, stemOf } from "../read/lines.js";
 import { Cascade, checkCascadeSize, checkDistinct } from "./cascade.js";
 import { LineTable, isBuiltInGate } from "./gate-syntax.js";
+import { restates } from "./restatement.js";
 
 const NEGATION = /^-(.+)$/;
 const ONCE = [".version", ".numvars", ".variables", ".inputs", ".outputs", ".constants", ".garbage"];
@@ -103,25 +104,34 @@ class RealReader {
   private define({ words: [name, ...words], at }: Statement): void {
     if (name === undefined) throw new InputError(".define needs a name", at);
     const body = [...this.until(".enddefine")];
-    if (isBuiltInGate(name)) return;
     try {
       const parameters =
         body.find(({ head }) => head === ".variables")?.words ?? words.filter((word) => !/^\d+$/.test(word));
       const statements = body.filter(({ head }) => !head.startsWith("."));
-      const gates = this.gatesOf(statements, new LineTable(parameters, NEGATION, at));
-      this.macros.set(name, { width: parameters.length, gates });
+      const [table, width] = [new LineTable(parameters, NEGATION, at), parameters.length];
+      const gates = this.gatesOf(statements, table);
+      const builtIn = isBuiltInGate(name, width) && table.gate(name, parameters, at);
+      // A gate that is only declared or restated stays one gate, with its own cost.
+      if (builtIn && (gates.length === 0 || restates(gates, builtIn, width))) return;
+      this.macros.set(name, { width, gates });
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       this.macros.set(name, error);
     }
   }
 
+  /** A built-in gate gives way only to a definition that could be read, and has as many lines. */
+  private macroFor(name: string, width: number): Macro | undefined {
+    const macro = this.macros.get(name) ?? this.macros.get(name.replace(/\d+$/, ""));
+    if (isBuiltInGate(name, width) && (macro instanceof InputError || macro?.width !== width)) return undefined;
+    if (macro instanceof InputError) throw macro;
+    return macro;
+  }
+
   private gatesOf(statements: Iterable<Statement>, table: LineTable): Gate[] {
     const gates: Gate[] = [];
     for (const { head, words, at } of statements) {
-      const macro =
-        this.macros.get(head) ?? (isBuiltInGate(head) ? undefined : this.macros.get(head.replace(/\d+$/, "")));
-      if (macro instanceof InputError) throw macro;
+      const macro = this.macroFor(head, words.length);
       checkCascadeSize(table.lines.length, (this.gateCount += macro?.gates.length ?? 1), at);
       if (!macro) {
         gates.push(table.gate(head, words, at));

@@ -31,7 +31,7 @@ export async function runSynth(source: string, flags: SynthFlags, terminal: Term
 }
 
 function summary({ name, gates, lines, quantumCost, nodes, equivalence, estimate }: ToCascadeReport): string[] {
-  const cost = `quantum cost ${quantumCost.toLocaleString("en-US")} (NOT 1, CNOT 1, Toffoli 5)`;
+  const cost = `quantum cost ${quantumCost.toLocaleString("en-US")} (a NOT or CNOT costs 1, a Toffoli 5)`;
   return [
     ...(estimate ? estimateLines(estimate) : []),
     `${printable(name)}: ${count(gates, "gate")} on ${count(lines, "line")}, ${cost}, from ${count(nodes, "node")}`,

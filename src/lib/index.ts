@@ -1,11 +1,11 @@
+export { lookaheadAdder, rippleAdder } from "./adders.js";
 export { chargeSteeringMemory } from "./charge-steering-memory.js";
 export { chargeSteeringShiftRegister } from "./charge-steering-shift-register.js";
-export { lookaheadAdder, rippleAdder } from "./adders.js";
 export { decoder, encoder } from "./decoder.js";
 export { flattopArray, flattopCell } from "./flattop.js";
 export { feynman, fredkin, peres, toffoli } from "./gates.js";
-export { butterflyMemory, xram } from "./memories.js";
-export { SHIFT, shifter } from "./shifter.js";
 export { maxSatOracle, peresCounter } from "./max-sat.js";
+export { butterflyMemory, xram } from "./memories.js";
 export { dFlipFlop, lookUpTable, lookUpTableGate, tFlipFlop, tLatch, universalGate } from "./online-testable.js";
 export { pendulum, type PendulumOptions } from "./pendulum/processor.js";
+export { SHIFT, shifter } from "./shifter.js";

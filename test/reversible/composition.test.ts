@@ -96,10 +96,10 @@ describe("retime refuses to change what a loop computes", () => {
         Object.entries(initials).map(([slice, initial]) => [Number(slice), c.wire(1, { initial })]),
       );
       let signal = wires.get(slices);
-      for (let slice = 1; slice <= slices; slice++)
-        signal = c
-          .phase(((slice - 1) % 3) + 1)
-          [slice === 1 ? "inverter" : "buffer"](signal, { into: wires.get(slice) });
+      for (let slice = 1; slice <= slices; slice++) {
+        const [p, options] = [c.phase(1).next(slice - 1), { into: wires.get(slice) }];
+        signal = slice === 1 ? p.inverter(signal, options) : p.buffer(signal, options);
+      }
       c.output("q", signal);
     });
 

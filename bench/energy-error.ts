@@ -5,6 +5,7 @@ import { formatQuantity } from "../src/base/units.js";
 import type { FamilyName } from "../src/dsl/families/family.js";
 import { DEFAULT_TECHNOLOGY } from "../src/dsl/technology.js";
 import { elaborate } from "../src/flow/elaborate.js";
+import { portsOf, vectorsOf } from "../src/flow/vectors.js";
 import { planExperiment } from "../src/sim/energy/experiment.js";
 import { figureOf } from "../src/sim/energy/figure.js";
 import { Laboratory } from "../src/sim/energy/laboratory.js";
@@ -30,9 +31,10 @@ console.log(
   `| Circuit | ${TICKS.map((tick) => formatQuantity(tick, "s")).join(" | ")} |\n|---|${"---|".repeat(TICKS.length)}`,
 );
 for (const [design, family] of CASES) {
-  const { stages, transistors } = await elaborate(design, { family });
+  const elaborated = await elaborate(design, { family });
+  const { stages, transistors } = elaborated;
   const window = chooseWindow(REFERENCE_ROWS, stages);
-  const experiment = planExperiment(transistors(), stages, { inputs: REFERENCE_ROWS, expected: [] }, window);
+  const experiment = planExperiment(transistors(), stages, vectorsOf(REFERENCE_ROWS, portsOf(elaborated)), window);
   const cells = TICKS.map(async (tick) => {
     const stated = await laboratory.measure(experiment, DEFAULT_TECHNOLOGY, tick);
     const reading = await laboratory.read(experiment, DEFAULT_TECHNOLOGY, tick, TIGHT);

@@ -8,6 +8,7 @@ import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { writeFiles } from "../src/base/output.js";
+import { decodeText } from "../src/base/text.js";
 import type { StageNetlist } from "../src/dsl/netlist/stage-netlist.js";
 import { timing } from "../src/dsl/netlist/timing.js";
 import { elaborate, type Elaborated } from "../src/flow/elaborate.js";
@@ -15,12 +16,12 @@ import { portsOf } from "../src/flow/vectors.js";
 import { plainName } from "../src/generators/names.js";
 import { verilogDesign } from "../src/generators/verilog/design.js";
 import { verilogPorts } from "../src/generators/verilog/interface.js";
-import type { Row } from "../src/sim/engine.js";
-import { runLogic } from "../src/sim/logic/index.js";
+import { runLogicPacked } from "../src/sim/logic/index.js";
 import { csvLine } from "../src/sim/vectors/csv.js";
 import { parseVectors } from "../src/sim/vectors/file.js";
+import { csvText } from "../src/sim/vectors/print.js";
 
-const ROWS = { engine: 200_000, verilator: 200_000, icarus: 200 };
+const ROWS = { engine: 1_000_000, verilator: 1_000_000, icarus: 200 };
 
 /** Each port, with where it lies in the 32 bits of its direction. */
 function layout(stages: StageNetlist, direction: "input" | "output") {
@@ -86,21 +87,25 @@ function cpuSeconds<T>(work: () => T): [result: T, seconds: number] {
 
 /** Runs the engine as `lollipop sim` does. */
 function engine(design: Elaborated) {
-  const keyPrefix = "_";
   const stages = design.stages!;
   const [inputs, outputs] = [layout(stages, "input"), layout(stages, "output")];
-  let [word, text] = [1, csvLine(inputs.map(({ name }) => name))];
-  for (let row = 0; row < ROWS.engine; row++) {
+  let word = 1;
+  const lines = Array.from({ length: ROWS.engine }, () => {
     word = (Math.imul(word, 1664525) + 1013904223) >>> 0;
-    text += `${inputs.map(({ low, width }) => (word >>> low) % 2 ** width).join()}\n`;
-  }
-  const [vectors, reading] = cpuSeconds(() => parseVectors(text, "bench.csv", portsOf(design), keyPrefix));
-  const [, compiling] = cpuSeconds(() => runLogic(stages, vectors.inputs.slice(0, 1), { keyPrefix }));
-  const [result, running] = cpuSeconds(() => runLogic(stages, vectors.inputs, { keyPrefix }));
-  const wordOf = (row: Row) =>
-    outputs.reduce((sum, { name, low }) => sum + Number(row[keyPrefix + name]) * 2 ** low, 0);
-  const sumOf = (rows: number) => result.outputs.slice(0, rows).reduce((sum, row) => (sum + wordOf(row)) >>> 0, 0);
-  return { reading, compiling, running, sumOf };
+    return inputs.map(({ low, width }) => (word >>> low) % 2 ** width).join();
+  });
+  const file = Buffer.from(csvLine(inputs.map(({ name }) => name)) + lines.splice(0).join("\n"));
+  const [vectors, reading] = cpuSeconds(() =>
+    parseVectors(decodeText(file, "bench.csv"), "bench.csv", portsOf(design)),
+  );
+  const [, compiling] = cpuSeconds(() => runLogicPacked(stages, () => undefined));
+  const [result, running] = cpuSeconds(() => runLogicPacked(stages, vectors.inputs).outputs);
+  const [printed, printing] = cpuSeconds(() => [...csvText(result)]);
+  const wordOf = (line: string) =>
+    line.split(",").reduce((sum, cell, i) => sum + Number(cell) * 2 ** outputs[i].low, 0);
+  const words = printed.join("").split("\n").slice(1, -1).map(wordOf);
+  const sumOf = (rows: number) => words.slice(0, rows).reduce((sum, each) => (sum + each) >>> 0, 0);
+  return { compiling, running, withText: reading + running + printing, sumOf };
 }
 
 async function compare(file: string, family: "scrl" | "cmos", folder: string): Promise<void> {
@@ -128,7 +133,7 @@ async function compare(file: string, family: "scrl" | "cmos", folder: string): P
     line(simulator, compiling, (rows - 1) / (busy.seconds - idle.seconds));
   };
   line("logic engine", ours.compiling, ROWS.engine / ours.running);
-  line("logic engine, reading CSV too", ours.compiling, ROWS.engine / (ours.running + ours.reading));
+  line("with CSV read and printed", ours.compiling, ROWS.engine / ours.withText);
   peer("Icarus", "iverilog design.v wrapper.v bench.v", "vvp a.out +rows=", ROWS.icarus);
   const verilate = "verilator --cc --exe --build -O3 --x-assign fast --x-initial fast -MAKEFLAGS OPT_FAST=-O2";
   peer(

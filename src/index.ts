@@ -34,7 +34,7 @@ export type { BuildReport } from "./flow/build-report.js";
 export { simulate, type SimulateOptions, type SimulationResult } from "./flow/simulate.js";
 export type { VectorRow } from "./flow/vectors.js";
 export type { Violation } from "./sim/engine.js";
-export type { Mismatch } from "./sim/vectors/rows.js";
+export type { Mismatch } from "./sim/vectors/vectors.js";
 
 export { retime } from "./synth/compile/retime.js";
 export { scratch, using, when, within } from "./synth/reversible/control.js";

@@ -30,6 +30,8 @@ export const LIMITS = {
   hardwareInstructions: 250_000,
   /** Rows of one simulation or test bench. */
   cycles: 10_000_000,
+  /** The inputs of one run, packed into bits; and likewise its outputs. */
+  runBytes: 2 ** 31,
 } as const;
 
 export function checkTransistorCount(estimate: number, what: string, location?: Location): void {

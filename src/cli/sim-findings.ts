@@ -3,7 +3,7 @@ import { count, quote } from "../base/text.js";
 import type { Severity } from "../lint/diagnostic.js";
 import { printable, shownPath } from "../lint/reporters/report.js";
 import type { Violation } from "../sim/engine.js";
-import type { Mismatch } from "../sim/vectors/rows.js";
+import type { Mismatch } from "../sim/vectors/vectors.js";
 import type { Streams } from "./terminal.js";
 
 /** One fault spreads to everything after it, so the first few say the most. JSON holds them all. */

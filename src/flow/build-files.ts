@@ -11,14 +11,9 @@ import { verilogTestbench } from "../generators/verilog/testbench.js";
 import type { Row } from "../sim/engine.js";
 import { runLogic, type LogicSimulation } from "../sim/logic/index.js";
 import { runSwitch } from "../sim/switch/index.js";
-import {
-  defaultRows,
-  mismatchesOf,
-  overCycles,
-  type Mismatch,
-  type VectorBudget,
-  type Vectors,
-} from "../sim/vectors/rows.js";
+import { Table } from "../sim/table.js";
+import { defaultRows, type VectorBudget } from "../sim/vectors/rows.js";
+import type { Mismatch, Vectors } from "../sim/vectors/vectors.js";
 import { buildReport, type BuildReport } from "./build-report.js";
 import type { BuildOptions } from "./build.js";
 import type { DesignSource, Elaborated } from "./elaborate.js";
@@ -91,7 +86,7 @@ function benchRows(design: Elaborated, { vectors, cycles }: BuildOptions): [Benc
   const hasState = !design.stages || behaviour(design.stages).delays.length > 0;
   const within = (budget: VectorBudget) => {
     const inputs = defaultRows(ports, { ...budget, fewestRows: cycles ?? (hasState ? budget.fewestRows : 1) });
-    return answered(design, overCycles({ inputs, expected: [] }, ports, cycles ?? inputs.length));
+    return answered(design, vectorsOf(inputs, ports, cycles));
   };
   const spiceRows = within(SPICE_BUDGET);
   return [design.stages ? within(VERILOG_BUDGET) : spiceRows, spiceRows];
@@ -99,8 +94,8 @@ function benchRows(design: Elaborated, { vectors, cycles }: BuildOptions): [Benc
 
 /** Every output's expected value: the user's where there is one, and otherwise the simulated one. */
 function answered({ stages, transistors }: Elaborated, vectors: Vectors): BenchRows {
-  const rows = vectors.inputs;
+  const rows = vectors.inputs.rows();
   const { outputs, undriven }: LogicSimulation = stages ? runLogic(stages, rows) : runSwitch(transistors(), rows);
-  const expected = outputs.map((row, i) => ({ ...row, ...vectors.expected[i] }) as Row);
-  return { rows, expected, undriven, mismatches: mismatchesOf(vectors, outputs) };
+  const expected = outputs.map((row, i) => ({ ...row, ...vectors.expectedIn(i) }));
+  return { rows, expected, undriven, mismatches: vectors.mismatches(Table.of(vectors.expected.fields, outputs)) };
 }

@@ -16,7 +16,8 @@ import { planExperiment, respond, type Experiment } from "../sim/energy/experime
 import { Laboratory } from "../sim/energy/laboratory.js";
 import { Store } from "../sim/energy/store.js";
 import { chooseWindow } from "../sim/energy/window.js";
-import type { Vectors } from "../sim/vectors/rows.js";
+import type { Row } from "../sim/engine.js";
+import type { Vectors } from "../sim/vectors/vectors.js";
 import { toCmos } from "../synth/cmos.js";
 import { elaborate, type DesignSource, type Elaborated } from "./elaborate.js";
 import type { EnergyOptions } from "./energy.js";
@@ -39,7 +40,7 @@ export async function sweepEnergy(source: DesignSource, options: EnergyOptions):
 
   const data = dataOf(design, options);
   const seeded = options.vectors === undefined && data.inputs.length > 1;
-  const window = chooseWindow(data.inputs, design.stages);
+  const window = chooseWindow(data.inputs.rows(), design.stages);
   const own = planExperiment(design.transistors(), design.stages, data, window);
   const rival = await cmosOf(design, options);
   const cmos = rival && planExperiment(lower(rival), rival, data, window);
@@ -111,11 +112,8 @@ function conditionsOf(base: Technology, options: EnergyOptions): Technology[] {
 
 function dataOf(design: Elaborated, { vectors, seed }: EnergyOptions): Vectors {
   const ports = portsOf(design);
-  if (vectors === undefined) {
-    const inputs = defaultData(ports, (rows) => respond(design.transistors(), design.stages, rows).outputs, seed);
-    return { inputs, expected: [] };
-  }
-  const data = vectorsOf(vectors, ports);
+  const outputsOf = (rows: readonly Row[]) => respond(design.transistors(), design.stages, rows).outputs;
+  const data = vectorsOf(vectors ?? defaultData(ports, outputsOf, seed), ports);
   if (data.inputs.length === 0) throw new InputError("the data needs at least one row");
   return data;
 }

@@ -2,8 +2,11 @@ import { InputError } from "../base/errors.js";
 import { quote } from "../base/text.js";
 import { parseTick, type Quantity } from "../base/units.js";
 import type { Module } from "../dsl/design.js";
-import type { EngineOptions, Row, Simulation, Stimulus, Violation } from "../sim/engine.js";
-import { mismatchesOf, rowChecker, type Mismatch, type VectorPort, type Vectors } from "../sim/vectors/rows.js";
+import type { EngineOptions, Simulation, Surroundings, Violation } from "../sim/engine.js";
+import { Table, type Packed } from "../sim/table.js";
+import { rowAdder } from "../sim/vectors/objects.js";
+import { portsGoing, type VectorPort } from "../sim/vectors/rows.js";
+import { Vectors, type Mismatch } from "../sim/vectors/vectors.js";
 import type { DesignSource, Elaborated } from "./elaborate.js";
 import { inputFiles, protectInputs } from "./input-files.js";
 import { checked } from "./lint.js";
@@ -20,8 +23,6 @@ export interface SimulateOptions extends CheckedOptions, EngineOptions {
   readonly tick?: Quantity;
   /** For the `spice` engine: the most seconds that ngspice may take. */
   readonly timeout?: number;
-  /** @internal For the logic engine on a vector file: see `LogicOptions`. */
-  readonly keyPrefix?: string;
 }
 
 export interface SimulationResult<Output extends string = string> {
@@ -50,7 +51,12 @@ export async function simulate<Input extends string = string, Output extends str
   options: SimulateOptions = {},
 ): Promise<SimulationResult<Output>> {
   const design = await checked(source, options);
-  return simulateChecked(design, rows as readonly VectorRow[] | string | RowSource, options, source);
+  return inRows(await simulateChecked(design, rows as readonly VectorRow[] | string | RowSource, options, source));
+}
+
+/** @internal */
+export function inRows(result: Packed<SimulationResult>): SimulationResult {
+  return { ...result, outputs: result.outputs.rows() };
 }
 
 /** @internal */
@@ -59,35 +65,31 @@ export async function simulateChecked(
   rows: readonly VectorRow[] | string | RowSource,
   options: SimulateOptions,
   source: DesignSource,
-): Promise<SimulationResult> {
+): Promise<Packed<SimulationResult>> {
   if (options.vcd !== undefined) protectInputs([options.vcd], inputFiles(design, source, rows, options.technology));
   const ports = portsOf(design);
-  const { stimulus, vectors } =
-    typeof rows === "function"
-      ? played(rows, ports, options.cycles)
-      : listed(vectorsOf(rows, ports, options.cycles, options.keyPrefix));
+  const vectors = typeof rows === "function" ? new Vectors(ports) : vectorsOf(rows, ports, options.cycles);
+  const stimulus = typeof rows === "function" ? played(rows, vectors, ports, options.cycles) : vectors.inputs;
   const { outputs, violations, warnings } = await runEngine(design, stimulus, options);
-  return { outputs, violations, warnings, mismatches: mismatchesOf(vectors, outputs, options.keyPrefix) };
+  return { outputs, violations, warnings, mismatches: vectors.mismatches(outputs) };
 }
 
-const listed = (vectors: Vectors) => ({ stimulus: vectors.inputs, vectors });
-
-function played(source: RowSource, ports: readonly VectorPort[], cycles = Infinity) {
-  const check = rowChecker(ports);
-  const expected: Row[] = [];
-  const stimulus: Stimulus = (index, outputs) => {
+/** Checks each row that the user's function gives, and keeps it in `vectors`. */
+function played(source: RowSource, vectors: Vectors, ports: readonly VectorPort[], cycles = Infinity): Surroundings {
+  const add = rowAdder(vectors, ports);
+  return (index, outputs) => {
     const given = index < cycles ? source(index, outputs) : undefined;
-    if (given === undefined) return undefined;
-    const row = check(given, index);
-    if (row.expected) expected[index] = row.expected;
-    return row.inputs;
+    return given === undefined ? undefined : vectors.inputs.row(add(given));
   };
-  return { stimulus, vectors: { inputs: [], expected } };
 }
 
-async function runEngine(design: Elaborated, stimulus: Stimulus, options: SimulateOptions): Promise<Simulation> {
+async function runEngine(
+  design: Elaborated,
+  stimulus: Table | Surroundings,
+  options: SimulateOptions,
+): Promise<Packed<Simulation>> {
   const { stages } = design;
-  const { engine = stages ? "logic" : "switch", vcd, onProgress, timeout, keyPrefix } = options;
+  const { engine = stages ? "logic" : "switch", vcd, onProgress, timeout } = options;
   const tick = parseTick(options.tick);
   if (!ENGINE_NAMES.includes(engine))
     throw new InputError(`there is no engine ${quote(String(engine))}. The engines are ${ENGINE_NAMES.join(", ")}`);
@@ -95,14 +97,20 @@ async function runEngine(design: Elaborated, stimulus: Stimulus, options: Simula
   if (engine === "logic") {
     if (!stages)
       throw new InputError("a design written as transistors has no gates for the logic engine. Use switch or spice");
-    return (await import("../sim/logic/index.js")).runLogic(stages, stimulus, { vcd, onProgress, keyPrefix });
+    return (await import("../sim/logic/index.js")).runLogicPacked(stages, stimulus, { vcd, onProgress });
   }
+  const rows = typeof stimulus === "function" ? stimulus : stimulus.rows();
+  const packed = (run: Simulation) => ({
+    ...run,
+    outputs: Table.of(portsGoing("output", portsOf(design)), run.outputs),
+  });
   if (engine === "switch") {
-    return (await import("../sim/switch/index.js")).runSwitch(design.transistors(), stimulus, { vcd, onProgress });
+    const { runSwitch } = await import("../sim/switch/index.js");
+    return packed(runSwitch(design.transistors(), rows, { vcd, onProgress }));
   }
-  if (typeof stimulus === "function")
+  if (typeof rows === "function")
     throw new InputError("the spice engine needs all of its rows beforehand, so it cannot take a function");
   const { runSpice } = await import("../sim/spice/index.js");
   const technology = await technologyOf(options);
-  return runSpice(design.transistors(), stimulus, { technology, tick, timeout, vcd, onProgress });
+  return packed(await runSpice(design.transistors(), rows, { technology, tick, timeout, vcd, onProgress }));
 }

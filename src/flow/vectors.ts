@@ -2,7 +2,9 @@ import { InputError } from "../base/errors.js";
 import { LIMITS } from "../base/limits.js";
 import { count, readText } from "../base/text.js";
 import { parseVectors } from "../sim/vectors/file.js";
-import { overCycles, rowChecker, withKeyPrefix, type VectorPort, type Vectors } from "../sim/vectors/rows.js";
+import { rowAdder } from "../sim/vectors/objects.js";
+import type { VectorPort } from "../sim/vectors/rows.js";
+import { Vectors } from "../sim/vectors/vectors.js";
 import type { Elaborated } from "./elaborate.js";
 
 /** One cycle's inputs, and any outputs that are expected of them. A number is exact only up to 2^53. */
@@ -25,12 +27,10 @@ export function vectorsOf(
   given: string | readonly VectorRow[],
   ports: readonly VectorPort[],
   cycles?: number,
-  keyPrefix = "",
 ): Vectors {
   checkCycles(cycles);
-  const vectors =
-    typeof given === "string" ? parseVectors(readText(given), given, ports, keyPrefix) : fromRows(given, ports);
-  if (cycles !== undefined) return overCycles(vectors, withKeyPrefix(ports, keyPrefix), cycles);
+  const vectors = typeof given === "string" ? parseVectors(readText(given), given, ports) : fromRows(given, ports);
+  if (cycles !== undefined) vectors.lastFor(cycles);
   if (typeof given === "string" && vectors.inputs.length === 0)
     throw new InputError("there are no rows below the header. Add some, or give --cycles", { file: given });
   return vectors;
@@ -44,10 +44,8 @@ export function checkCycles(cycles: number | undefined): void {
 
 function fromRows(rows: readonly VectorRow[], ports: readonly VectorPort[]): Vectors {
   if (!Array.isArray(rows)) throw new InputError("expected an array of rows, or the path of a vector file");
-  const checked = Array.from(rows, rowChecker(ports));
-  const expects = checked.some(({ expected }) => expected);
-  return {
-    inputs: checked.map(({ inputs }) => inputs),
-    expected: expects ? checked.map(({ expected }) => expected ?? {}) : [],
-  };
+  const vectors = new Vectors(ports);
+  const add = rowAdder(vectors, ports);
+  for (const row of rows) add(row);
+  return vectors;
 }

@@ -3,7 +3,7 @@ import { quote } from "../base/text.js";
 import type { Run } from "../generators/view/waves.js";
 import { defaultRows, type VectorBudget } from "../sim/vectors/rows.js";
 import type { DesignSource, Elaborated } from "./elaborate.js";
-import { simulateChecked, type SimulationResult } from "./simulate.js";
+import { inRows, simulateChecked, type SimulationResult } from "./simulate.js";
 import { checkCycles, portsOf, vectorsOf } from "./vectors.js";
 import type { ViewOptions } from "./view.js";
 
@@ -19,9 +19,9 @@ export async function runToDraw(
   checkCycles(cycles);
   const ports = portsOf(design);
   const given = vectors ?? defaultRows(ports, { ...BUDGET, fewestRows: cycles ?? BUDGET.fewestRows });
-  const { inputs } = vectorsOf(given, ports, cycles);
+  const inputs = vectorsOf(given, ports, cycles).inputs.rows();
   if (inputs.length === 0) throw new InputError("the waveforms need at least one row of vectors");
-  const result = await simulateChecked(design, given, { engine, cycles, tick, technology }, source);
+  const result = inRows(await simulateChecked(design, given, { engine, cycles, tick, technology }, source));
   const traces = ports.map(({ name, direction, width }) => {
     const values = (direction === "input" ? inputs : result.outputs).map((row) => row[name]);
     return { name, direction, width, values };

@@ -3,7 +3,7 @@ import type { EnergyReport } from "../generators/energy-report.js";
 import type { PictureName } from "../generators/view/page/data.js";
 import type { Diagnostic } from "../lint/diagnostic.js";
 import type { Violation } from "../sim/engine.js";
-import type { Mismatch } from "../sim/vectors/rows.js";
+import type { Mismatch } from "../sim/vectors/vectors.js";
 import type { DesignSource } from "./elaborate.js";
 import type { CheckedOptions, EngineName } from "./options.js";
 import type { VectorRow } from "./vectors.js";

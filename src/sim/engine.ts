@@ -2,10 +2,13 @@
 export type Row = Readonly<Record<string, bigint>>;
 
 /**
- * The inputs of a run: a list, or a function that plays the design's surroundings. The function is asked for each row
- * as late as the circuit allows, is given the rows of outputs so far, and ends the run by returning nothing.
+ * Plays the design's surroundings. It is asked once for each row of inputs, as late as the circuit allows, is given the
+ * rows of outputs so far, and ends the run by returning nothing.
  */
-export type Stimulus = readonly Row[] | ((row: number, outputs: readonly Row[]) => Row | undefined);
+export type Surroundings = (row: number, outputs: readonly Row[]) => Row | undefined;
+
+/** The inputs of a run. */
+export type Stimulus = readonly Row[] | Surroundings;
 
 /** A breach of the adiabatic rules, or an output that is neither high nor low. */
 export interface Violation {

@@ -1,9 +1,11 @@
 import { describe, expect, test } from "vitest";
 import { InputError } from "../../src/base/errors.js";
-import { randomWords } from "../../src/base/random.js";
+import { randomBits, randomWords } from "../../src/base/random.js";
 import { decodeText } from "../../src/base/text.js";
+import { Table } from "../../src/sim/table.js";
 import { csvLine } from "../../src/sim/vectors/csv.js";
 import { parseVectors } from "../../src/sim/vectors/file.js";
+import { csvText, jsonText } from "../../src/sim/vectors/print.js";
 import { defaultRows } from "../../src/sim/vectors/rows.js";
 
 const input = (name, width = 1) => ({ name, direction: "input", width });
@@ -11,6 +13,7 @@ const output = (name, width = 1) => ({ name, direction: "output", width });
 const PORTS = [input("a", 4), input("big", 64), output("y", 8)];
 
 const parse = (text, ports = PORTS) => parseVectors(decodeText(Buffer.from(text), "v.csv"), "v.csv", ports);
+const inputsOf = (text, ports) => parse(text, ports).inputs.rows();
 
 const CLEAN = "a,big\n3,18446744073709551615\n12,1000\n";
 const ROWS = [
@@ -46,7 +49,7 @@ describe("a file as people save it gives the clean file's rows", () => {
       "a header in a comment": `# ${CLEAN}`,
       "other order and bases": "big,a\n0xFFFF_ffff_FFFF_ffff,0b11\n1000.0,+012\n",
     }),
-  )("%s", (_, text) => expect(parse(text).inputs).toEqual(ROWS));
+  )("%s", (_, text) => expect(inputsOf(text)).toEqual(ROWS));
 });
 
 describe("what is wrong or ambiguous gets its line and cause", () => {
@@ -83,17 +86,19 @@ describe("what is wrong or ambiguous gets its line and cause", () => {
 
 test("an exact name wins over another letter case, which must otherwise be unique", () => {
   const ports = [input("ab"), input("AB")];
-  expect(parse("AB,ab\n1,0", ports).inputs).toEqual([{ AB: 1n, ab: 0n }]);
+  expect(inputsOf("AB,ab\n1,0", ports)).toEqual([{ AB: 1n, ab: 0n }]);
   expect(() => parse("Ab,ab\n1,0", ports)).toThrow(/"Ab" could be any of "ab", "AB"/);
 });
 
 test("columns of outputs are expectations, in which a blank, x or - takes any value", () => {
-  const { expected, locate } = parse("a,y,big\n1,0x10,1\n\n1,,1\n1,X,1\n1,-,1");
-  expect(expected).toEqual([{ y: 16n }, {}, {}, {}]);
-  expect(locate(1)).toEqual({ file: "v.csv", line: 4 });
-  expect(parse("a,big,y\n1,1,", PORTS).expected).toEqual([{}]);
-  expect(parse("y\n1\nx\n", [output("y")]).inputs).toEqual([{}, {}]);
-  expect(parse("\n\n\n", [output("y")]).inputs).toEqual([{}, {}]);
+  const vectors = parse("a,y,big\n1,0x10,1\n\n1,,1\n1,X,1\n1,-,1\n1,0,1");
+  expect([0, 1, 2, 3, 4].map((row) => vectors.expectedIn(row))).toEqual([{ y: 16n }, {}, {}, {}, { y: 0n }]);
+  expect(vectors.mismatches(Table.of([output("y", 8)], Array(5).fill({ y: 16n })))).toEqual([
+    { row: 4, port: "y", expected: 0n, actual: 16n, file: "v.csv", line: 7 },
+  ]);
+  expect(parse("a,big,y\n1,1,", PORTS).expectedIn(0)).toEqual({});
+  expect(inputsOf("y\n1\nx\n", [output("y")])).toEqual([{}, {}]);
+  expect(inputsOf("\n\n\n", [output("y")])).toEqual([{}, {}]);
 });
 
 test("ports may have any name", () => {
@@ -105,7 +110,7 @@ test("ports may have any name", () => {
     ["__proto__", " padded "],
     ["a #b", "a"],
   ]) {
-    const { inputs } = parse(
+    const inputs = inputsOf(
       `${csvLine(names)}1,0\n0,1\n`,
       names.map((name) => input(name)),
     );
@@ -129,7 +134,7 @@ test("seeded damage ends in rows that fit, or in an InputError", () => {
       text = text.slice(0, at) + pieces[random() % pieces.length] + text.slice(at + (random() % 3));
     }
     try {
-      if (!parse(text).inputs.every(({ a, big }) => a >= 0n && a < 16n && big >= 0n && big < 2n ** 64n))
+      if (!inputsOf(text).every(({ a, big }) => a >= 0n && a < 16n && big >= 0n && big < 2n ** 64n))
         throw new Error(text);
       outcomes.read++;
     } catch (error) {
@@ -138,6 +143,66 @@ test("seeded damage ends in rows that fit, or in an InputError", () => {
     }
   }
   expect(Math.min(outcomes.read, outcomes.refused)).toBeGreaterThan(100);
+});
+
+test("a bare line is read as the full reader reads it, or refused for the same cause", () => {
+  const random = randomWords(9);
+  const pick = (list) => list[random() % list.length];
+  const outcome = (text, ports) => {
+    try {
+      const vectors = parse(text, ports);
+      return { inputs: vectors.inputs.rows(), expected: vectors.expectedIn(0) };
+    } catch (error) {
+      return error.message;
+    }
+  };
+  let read = 0;
+  for (let run = 0; run < 3000; run++) {
+    const [a, y] = [0, 1].map(() => pick([1, 2, 4, 31, 32, 33, 53, 54, 64]));
+    const cell = (width) => {
+      const value = pick([randomBits(random, width), 2n ** BigInt(width) - BigInt(random() % 3), 2n ** 53n + 1n, 0n]);
+      const [prefix, radix] = pick([
+        ["", 10],
+        ["", 10],
+        ["0", 10],
+        [" ", 10],
+        ["0x", 16],
+        ["0x00", 16],
+        ["0b", 2],
+        ["0b", 3],
+        ["", 2],
+        ["", 16],
+      ]);
+      return prefix + value.toString(radix);
+    };
+    const separator = pick([",", ";", "\t", " "]);
+    const text = `a${separator}y\n${cell(a)}${separator}${cell(y)}`;
+    const ports = [input("a", a), output("y", y)];
+    // A comment sends the line to the full reader.
+    expect(outcome(text, ports), text).toEqual(outcome(`${text} # the same`, ports));
+    if (outcome(text, ports).inputs) read++;
+  }
+  expect(read).toBeGreaterThan(300);
+});
+
+test("a printed table reads back the same, as CSV and as JSON, across pieces of text", () => {
+  const random = randomWords(3);
+  const ports = [1, 3, 28, 10, 32, 1, 33, 31, 64, 200].map((width, i) => input(i ? `é"${i}` : "7", width));
+  const row = (value) => Object.fromEntries(ports.map(({ name, width }) => [name, value(width)]));
+  const rows = Array.from({ length: 2500 }, () => row((width) => randomBits(random, 1 + (random() % width))));
+  rows.push(row((width) => 2n ** BigInt(width) - 1n));
+  const table = Table.of(ports, rows);
+  expect([...csvText(table)].length).toBeGreaterThan(1);
+  expect(inputsOf([...csvText(table)].join(""), ports)).toEqual(rows);
+  const json = (of) =>
+    JSON.parse(`[${[...jsonText(of, " ")].join("")}]`, (_, v) => (typeof v === "string" ? BigInt(v) : v));
+  expect(json(table)).toEqual(rows);
+  expect(json(Table.of([], [{}, {}]))).toEqual([{}, {}]);
+});
+
+test("a run too large to hold is refused before it is filled", () => {
+  const vectors = parse("a\n1", [input("a", 65_536)]);
+  expect(() => vectors.lastFor(1_000_000)).toThrow("a run holds 2 GiB of values, which is 262,144 rows of these ports");
 });
 
 test("default rows are exhaustive when few, and otherwise start with zeros and ones", () => {

@@ -1,6 +1,6 @@
 import { randomWords } from "../../base/random.js";
 import type { Row } from "../engine.js";
-import type { VectorPort } from "../vectors/rows.js";
+import { portsGoing, type VectorPort } from "../vectors/rows.js";
 
 const PERIOD = 8;
 const CANDIDATES = 64;
@@ -18,7 +18,7 @@ const BALANCED = [...Array(2 ** PERIOD).keys()].filter(
  * So many sets are drawn, and the one is kept whose outputs are nearest to the mean of them all in activity.
  */
 export function defaultData(ports: readonly VectorPort[], respond: (rows: Row[]) => readonly Row[], seed = 1): Row[] {
-  const [inputs, outputs] = ["input", "output"].map((way) => ports.filter(({ direction }) => direction === way));
+  const [inputs, outputs] = [portsGoing("input", ports), portsGoing("output", ports)];
   if (inputs.length === 0) return [{}];
   const random = randomWords(seed);
   const candidates = Array.from({ length: CANDIDATES }, () => balancedRows(inputs, random));

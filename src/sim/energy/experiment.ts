@@ -7,7 +7,7 @@ import type { Row } from "../engine.js";
 import { runLogic, type LogicSimulation } from "../logic/index.js";
 import type { SpiceSimulation } from "../spice/outputs.js";
 import { runSwitch } from "../switch/index.js";
-import type { Vectors } from "../vectors/rows.js";
+import type { Vectors } from "../vectors/vectors.js";
 import type { Window } from "./window.js";
 
 /** A circuit and its data: what stays the same at every point of a sweep. */
@@ -34,7 +34,7 @@ export function respond(
 export function planExperiment(
   netlist: TransistorNetlist,
   stages: StageNetlist | undefined,
-  { inputs, expected: demanded }: Vectors,
+  vectors: Vectors,
   window: Window,
 ): Experiment {
   const latency = cyclesToRead(netlist);
@@ -42,10 +42,10 @@ export function planExperiment(
   const filling = Math.max(latency, stages ? Math.ceil(timing(stages).slices / stages.phases) : 0);
   const cycles = filling + window.settling + window.length;
   // A row is driven during the cycle before its own.
-  const rows = Array.from({ length: cycles + 2 }, (_, row) => inputs[row % inputs.length]);
+  const rows = Array.from({ length: cycles + 2 }, (_, row) => vectors.inputs.row(row % vectors.inputs.length));
   const read = rows.slice(0, cycles - latency + 1);
   const { outputs, undriven } = respond(netlist, stages, read);
-  const expected = outputs.map((row, index) => ({ ...row, ...(demanded[index] as Row | undefined) }));
+  const expected = outputs.map((row, index) => ({ ...row, ...vectors.expectedIn(index) }));
   return { netlist, rows, cycles, window, expected, undriven };
 }
 

@@ -1,65 +1,68 @@
 import { InputError, type Location } from "../../base/errors.js";
 import { LIMITS } from "../../base/limits.js";
 import { count, quote } from "../../base/text.js";
-import type { Row } from "../engine.js";
 import { SEPARATORS, isBlank, isComment, readRecord, withoutComment } from "./csv.js";
 import { readHeader } from "./header.js";
+import { plainRowReader } from "./plain-row.js";
+import { constantFault, withConstantLines, type Column, type VectorPort } from "./rows.js";
 import { isDontCare, valueReader } from "./value.js";
-import { constantFault, withConstantLines, type Column, type VectorPort, type Vectors } from "./rows.js";
+import { Vectors } from "./vectors.js";
 
 /** Reads a header of port names and a row a cycle, as people and spreadsheets save them. */
-export function parseVectors(text: string, file: string, ports: readonly VectorPort[], keyPrefix = ""): Vectors {
+export function parseVectors(text: string, file: string, ports: readonly VectorPort[]): Vectors {
   const lines = text.split("\n");
-  const inputPorts = ports.filter(({ direction }) => direction === "input");
-  if (inputPorts.length === 0 && lines.length > 1 && text.trim() === "") {
+  const vectors = new Vectors(ports, file);
+  if (vectors.inputs.fields.length === 0 && lines.length > 1 && text.trim() === "") {
     // With no inputs to name, the header and the rows are all empty lines.
-    return { inputs: lines.slice(2).map(() => ({})), expected: [] };
+    vectors.lastFor(lines.length - 2);
+    return vectors;
   }
   const { columns, separator, next } = readHeader(lines, file, withConstantLines(ports));
-  const readRow = rowReader(columns, separator, keyPrefix);
-
-  const [inputs, expected, lineOf]: [Row[], Row[], number[]] = [[], [], []];
-  const expects = columns.some((port?: Column) => port?.direction === "output" && port.constant === undefined);
-  for (let at = next; at < lines.length; at++) {
-    if (isBlank(lines[at]) || isComment(lines[at])) continue;
-    const location = { file, line: at + 1 };
-    const record = readRecord([withoutComment(lines[at])], 0, separator);
-    if (!record) throw new InputError("a quotation mark is not closed, or text follows it", location);
-    // A spreadsheet puts quotes round a comment that holds a separator.
-    if (record.cells.every((cell) => cell === "") || isComment(record.cells[0])) continue;
-    const row = readRow(record.cells, location);
-    inputs.push(row.input);
-    if (expects) expected.push(Object.fromEntries(row.output));
-    if (inputs.length > LIMITS.cycles)
-      throw new InputError(`a run is at most ${count(LIMITS.cycles, "row")}`, location);
-    lineOf.push(location.line);
+  const readRow = rowReader(vectors, columns, separator);
+  const slots = columns.flatMap((port) => (port && vectors.slotOf(port.name)) ?? []);
+  const widths = slots.map(({ field }) => field.width);
+  const readPlain = slots.length === columns.length ? plainRowReader(widths, separator) : undefined;
+  const values = new Float64Array(slots.length);
+  const bytes = Buffer.from(`${text}\n`);
+  for (let at = 0, start = 0, end; at < lines.length; at++, start = end + 1) {
+    end = readPlain && at >= next ? readPlain(bytes, start, values) : -1;
+    if (end >= 0) {
+      vectors.addRow(at + 1);
+      for (let column = 0; column < slots.length; column++) vectors.put(slots[column], values[column]);
+    } else {
+      end = bytes.indexOf("\n", start);
+      if (at >= next) readRow(lines[at], { file, line: at + 1 });
+    }
+    if (vectors.inputs.length > LIMITS.cycles)
+      throw new InputError(`a run is at most ${count(LIMITS.cycles, "row")}`, { file, line: at + 1 });
   }
-  return { inputs, expected, locate: (row) => ({ file, line: lineOf[row] }) };
+  return vectors;
 }
 
-function rowReader(columns: readonly (Column | undefined)[], separator: string, keyPrefix: string) {
-  const keys = columns.map((port) => keyPrefix + port?.name);
+/** A function that adds a line to the vectors, unless it is blank or a comment. */
+function rowReader(vectors: Vectors, columns: readonly (Column | undefined)[], separator: string) {
+  const slots = columns.map((port) => port && vectors.slotOf(port.name));
   const readers = columns.map((port) => port && valueReader(port));
   const width = columns.findLastIndex((port) => port !== undefined) + 1;
-  // Filling in copies of one object gives every row the same layout, and keeps a port named __proto__ a plain field.
-  const blank = Object.fromEntries(columns.flatMap((port, i) => (port?.direction === "input" ? [[keys[i], 0n]] : [])));
-  return (cells: readonly string[], location: Location): { input: Row; output: [string, bigint][] } => {
+  return (line: string, location: Location): void => {
+    if (isBlank(line) || isComment(line)) return;
+    const cells = readRecord([withoutComment(line)], 0, separator)?.cells;
+    if (!cells) throw new InputError("a quotation mark is not closed, or text follows it", location);
     const given = cells.findLastIndex((cell) => cell !== "") + 1;
+    // A spreadsheet puts quotes round a comment that holds a separator.
+    if (given === 0 || isComment(cells[0])) return;
     if (given > width || cells.length < width)
       throw new InputError(countFault(cells, given, width, separator), location);
-    const input = { ...blank };
-    const output: [string, bigint][] = [];
+    vectors.addRow(location.line);
     for (let column = 0; column < width; column++) {
-      const [port, cell] = [columns[column], cells[column]];
-      if (port?.direction === "input") input[keys[column]] = readers[column]!(cell, location);
-      else if (port && !isDontCare(cell)) {
-        const value = readers[column]!(cell, location);
-        if (port.constant === undefined) output.push([port.name, value]);
-        else if (value !== port.constant) throw new InputError(constantFault(value, port), location);
-      } else if (!port && cell !== "")
+      const [port, slot, cell] = [columns[column], slots[column], cells[column]];
+      if (!port && cell !== "")
         throw new InputError(`column ${column + 1} holds ${quote(cell)}, but has no name in the header`, location);
+      if (!port || (port.direction === "output" && isDontCare(cell))) continue;
+      const value = readers[column]!(cell, location);
+      if (slot) vectors.put(slot, value);
+      else if (value !== port.constant) throw new InputError(constantFault(value, port), location);
     }
-    return { input, output };
   };
 }
 

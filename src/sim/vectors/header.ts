@@ -3,7 +3,7 @@ import { cached } from "../../base/memo.js";
 import { quote } from "../../base/text.js";
 import { SEPARATORS, isBlank, isComment, readRecord, withoutComment, type CsvRecord } from "./csv.js";
 import { isDontCare, isNumber } from "./value.js";
-import { nameList, type VectorPort } from "./rows.js";
+import { nameList, portsGoing, type VectorPort } from "./rows.js";
 
 interface Header extends CsvRecord {
   /** An index into the lines. */
@@ -43,7 +43,7 @@ function findHeader(
   ports: readonly VectorPort[],
   portsNamed: PortFinder,
 ): Header {
-  const inputs = ports.filter(({ direction }) => direction === "input");
+  const inputs = portsGoing("input", ports);
   let separators: readonly string[] = SEPARATORS;
   let best: { header: Header; score: number } | undefined;
   for (let at = 0, tried = 0; at < lines.length && tried < MOST_LINES_BEFORE_HEADER; at++) {

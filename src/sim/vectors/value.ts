@@ -4,9 +4,6 @@ import { rangeFault, type VectorPort } from "./rows.js";
 
 const NUMBER = /^\+?(\d[\d_]*|0x[\da-f][\da-f_]*|0b[01][01_]*)$/i;
 
-/** Most cells are like this, and need none of the checks. */
-const PLAIN = /^[1-9]\d{0,14}$/;
-
 /** A whole number that passed through a float. Three zeros could as well be a group of thousands. */
 const WHOLE_FLOAT = /^(\d{1,15})\.(0{1,2}|0{4,})$/;
 
@@ -22,12 +19,10 @@ export function isDontCare(cell: string): boolean {
 /** Reads the cells of one port's column. */
 export function valueReader(port: VectorPort): (cell: string, location: Location) => bigint {
   const limit = 1n << BigInt(port.width);
-  const plainLimit = 2 ** port.width;
   const fault = (cause: string, location: Location) => new InputError(cause, location);
   return (cell, location) => {
     if (cell === "0") return 0n;
     if (cell === "1") return 1n;
-    if (PLAIN.test(cell) && Number(cell) < plainLimit) return BigInt(Number(cell));
     const text = cell.trim().replace(WHOLE_FLOAT, "$1");
     if (!NUMBER.test(text)) throw fault(notANumber(text, port), location);
     const digits = text.replace(/[+_]/g, "");

@@ -15,5 +15,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     maxWorkers: "100%",
+    // Files share a process, and with it Yosys and the TypeScript compiler, which halves the time. So a test must put
+    // back whatever it changes: the environment, the working folder and the timers.
+    isolate: false,
   },
 });

@@ -66,14 +66,14 @@ const report = JSON.parse(read("report.json")) as BuildReport;
 printBlocks(report);
 
 const row = (what: string, time: string) => console.log(`| ${what} | ${time} |`);
-const ROUND_TRIP = /after 392 instructions\n.*\$6 = 2584.*\n.*else is 0\nround trip: back in the starting state/;
+const ROUND_TRIP = /after 392 instructions.*\n.*\$6 = 2584.*\n.*else is 0\nround trip: back in the starting state/;
 const runOn = (engine: string, ...flags: string[]) => [...LOLLIPOP, "run", FIBONACCI, "--engine", engine, ...flags];
 
 console.log("| Task | Seconds | CPU seconds |\n|---|--:|--:|");
 row("`lint`", lint);
 row("`build`, which lints again", build);
 row("Fibonacci there and back, `--engine logic`", timed(runOn("logic", "--round-trip"), ROUND_TRIP));
-row("Fibonacci, `--engine switch`", timed(runOn("switch"), /after 392 instructions\n.*\$6 = 2584/));
+row("Fibonacci, `--engine switch`", timed(runOn("switch"), /after 392 instructions.*\n.*\$6 = 2584/));
 row("Fibonacci there and back, `--engine switch`", timed(runOn("switch", "--round-trip"), ROUND_TRIP));
 
 timed([...LOLLIPOP, "asm", FIBONACCI, "-o", "fib.hex"]);

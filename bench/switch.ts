@@ -109,7 +109,7 @@ console.log("| Design | Family | Transistors | Ticks | Load, s | Cycles a CPU se
 console.log("|---|---|--:|--:|--:|--:|--:|--:|");
 for (const [name, design, family, cycles, withSpice] of CASES) {
   if (!name.includes(process.argv[2] ?? "")) continue;
-  const netlist = (await elaborate(design, { family, maxStack: 0 })).transistors();
+  const netlist = (await elaborate(design, { family })).transistors();
   const { load, rate } = timeSwitch(netlist, cycles);
   const peer = withSpice && (await timeSpice(netlist));
   const size = [netlist.family, netlist.transistorCount.toLocaleString("en-US"), netlist.ticksPerCycle];

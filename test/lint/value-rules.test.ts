@@ -215,6 +215,24 @@ describe("across feedback", () => {
     expect(await rulesOf(design, { maxStack: 0, proofBudget: 5000 })).toEqual(["unproven"]);
   });
 
+  test("an initial value that upsets a gate beside the loop", async () => {
+    const design = (initial) =>
+      circuit("c", (c) => {
+        const [p1, p2, p3] = [1, 2, 3].map((phase) => c.phase(phase));
+        const delayed = c.wire(1, { initial });
+        c.output("y", p1.inverter(delayed));
+        const early = p1.buffer(c.input("a"));
+        const [middle, spare] = p2.dualRail(early);
+        p3.buffer(middle, { into: delayed });
+        const copy = p3.compute(middle);
+        p3.uncompute(spare, not(copy));
+        c.output("copy", copy);
+      });
+    expect(await diagnose(design(0))).toEqual([]);
+    const { rule, message } = await onlyError(design(1));
+    expect([rule, message]).toEqual(["wrong-inverse", expect.stringContaining("from the initial values")]);
+  });
+
   test("initial values that the last slice cannot produce", async () => {
     const design = (initial) =>
       circuit("c", (c) => {

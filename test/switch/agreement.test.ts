@@ -13,6 +13,7 @@ import { ADIABATIC_FAMILIES } from "../support/compiled.js";
 import { hasTool } from "../support/environment.js";
 import { netlistOf, rulesOf } from "../support/lint.js";
 import { FAULTS, randomCircuit } from "../support/random-circuits.js";
+import { wildCircuit } from "../support/wild-circuits.js";
 import { audit, seededRows, transistorsOf } from "./support.js";
 
 const seeds = (count) => Array.from({ length: count }, (_, i) => i + 1);
@@ -44,6 +45,21 @@ describe("on seeded random circuits", () => {
       expect(await rulesOf(design), `seed ${seed}`).toContain(fault);
       expect((await audit(design, rows)).violations, `seed ${seed}`).not.toEqual([]);
     }
+  });
+
+  test.each(ADIABATIC_FAMILIES)("whatever lints clean in %s passes the audit, however it is drawn", async (family) => {
+    const clean = [];
+    for (const seed of seeds(Number(process.env.LOLLIPOP_RUNS ?? 100))) {
+      const [design, options] = [wildCircuit(seed), { family, maxStack: 0, fullSwing: seed % 4 === 0 }];
+      if ((await rulesOf(design, options)).length > 0) continue;
+      const netlist = await transistorsOf(design, options);
+      const rows = seededRows(netlist, 40, seed);
+      const { outputs, violations } = runSwitch(netlist, rows);
+      expect(violations, `seed ${seed}`).toEqual([]);
+      expect(outputs, `seed ${seed}`).toEqual(runLogic(netlistOf(design, options), rows).outputs);
+      clean.push(seed);
+    }
+    expect(clean.length).toBeGreaterThan(8);
   });
 
   test.skipIf(!hasTool("ngspice"))("ngspice gives the same outputs, with a missing reverse gate too", async () => {

@@ -30,13 +30,15 @@ export async function proveRules(
   // Most claims hold whatever the loops hold, and most of those hash away and are never stored.
   const anyState = new Run(netlist, 0);
   const onLoop = dependsOn(netlist, netlist.feedback.keys());
-  const [open, looped]: Claim[][] = [[], []];
+  // The nets just before a loop start at whatever suits its initial value, and their other readers may not agree.
+  const onStart = netlist.feedback.size > 0 ? dependsOn(netlist, start(netlist).pinned) : onLoop;
+  const [open, started]: Claim[][] = [[], []];
   for (const of of rules) {
     of.claims(netlist, (net, gate = NONE, other = NONE) => {
       const claim = { of, net, gate, other };
       if (!wanted(claim)) return;
       if (anyState.breach(claim, 0) !== FALSE) open.push(claim);
-      if (onLoop(claim)) looped.push(claim);
+      if (onStart(claim)) started.push(claim);
     });
   }
   const verdicts = await decide(
@@ -54,8 +56,8 @@ export async function proveRules(
     else if (onLoop(claim)) needInduction.push(claim);
     else failures.push({ claim, run: anyState, row: 0, assignment: verdict });
   });
-  if (looped.length === 0) return { failures, unproven };
-  return merged([{ failures, unproven }, await proveAcrossFeedback(netlist, looped, needInduction, conflicts)]);
+  if (started.length === 0) return { failures, unproven };
+  return merged([{ failures, unproven }, await proveAcrossFeedback(netlist, started, needInduction, conflicts)]);
 }
 
 function merged(results: readonly Proofs[]): Proofs {
@@ -68,7 +70,7 @@ function merged(results: readonly Proofs[]): Proofs {
 /** Searches ever more rows from time zero for a failure, and tries induction over as many rows as have been cleared. */
 async function proveAcrossFeedback(
   netlist: StageNetlist,
-  looped: readonly Claim[],
+  started: readonly Claim[],
   open: readonly Claim[],
   conflicts: number,
 ): Promise<Proofs> {
@@ -80,7 +82,7 @@ async function proveAcrossFeedback(
     pending = pending.filter((claim) => !done.has(claim));
     results.push(result);
   };
-  settle(await proveWhileFilling(netlist, fromZero, looped, conflicts));
+  settle(await proveWhileFilling(netlist, fromZero, started, conflicts));
 
   const trip = longestLag(netlist);
   const mostRows = Math.max(2 * trip, conflicts / (ROW_COST + NET_COST * netlist.netCount));

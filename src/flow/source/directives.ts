@@ -1,8 +1,8 @@
-import { ts, type SourceFile } from "ts-morph";
 import { InputError, type Location } from "../../base/errors.js";
 import { memoized } from "../../base/memo.js";
 import { quote } from "../../base/text.js";
 import { RULES, type RuleName } from "../../lint/diagnostic.js";
+import { ts, type SourceFile, type Ts } from "./compiler.js";
 import { parse } from "./syntax.js";
 import { positionIn } from "./transpile.js";
 
@@ -35,9 +35,9 @@ const directivesOf = memoized((file: SourceFile) => {
 });
 
 /** The comment that starts at an offset. The same characters in a string, or inside another comment, are none. */
-function commentAt(source: ts.SourceFile, offset: number): ts.CommentRange | undefined {
-  const childAt = (node: ts.Node) => node.getChildren(source).find((child) => !ts.isJSDoc(child) && offset < child.end);
-  let token: ts.Node = source;
+function commentAt(source: Ts.SourceFile, offset: number): Ts.CommentRange | undefined {
+  const childAt = (node: Ts.Node) => node.getChildren(source).find((child) => !ts.isJSDoc(child) && offset < child.end);
+  let token: Ts.Node = source;
   for (let child = childAt(token); child; child = childAt(token)) token = child;
   const comments = [ts.getTrailingCommentRanges, ts.getLeadingCommentRanges].flatMap(
     (ranges) => ranges(source.text, token.pos) ?? [],

@@ -1,10 +1,10 @@
 import { resolve } from "node:path";
-import { Project, type SourceFile } from "ts-morph";
 import { InputError } from "../../base/errors.js";
 import { readText } from "../../base/text.js";
+import { Project, type SourceFile } from "./compiler.js";
 import { isScript } from "./library.js";
 
-let project: Project | undefined;
+let project: InstanceType<typeof Project> | undefined;
 
 /**
  * A script's syntax tree, which stays the same object for as long as the file's text stays the same. A netlist has

@@ -2,9 +2,9 @@ import { SourceMap, type SourceMapping } from "node:module";
 import { dirname } from "node:path";
 import { pathToFileURL } from "node:url";
 import { Script as NativeScript } from "node:vm";
-import { ts } from "ts-morph";
 import { InputError, type Location } from "../../base/errors.js";
 import { locateInScripts, registerScript } from "../../dsl/netlist/site.js";
+import { ts, type Ts } from "./compiler.js";
 import { isTypeScript } from "./library.js";
 
 /** The module that the loader supplies, and from which a script gets its function for importing. */
@@ -60,12 +60,12 @@ function refuseEarlyErrors({ name, code }: Script, file: string): void {
   }
 }
 
-export function syntaxError(file: string, diagnostic: ts.Diagnostic): InputError {
+export function syntaxError(file: string, diagnostic: Ts.Diagnostic): InputError {
   const cause = ts.flattenDiagnosticMessageText(diagnostic.messageText, " ");
   return new InputError(`syntax error: ${cause}`, { file, ...positionIn(diagnostic.file!, diagnostic.start!) });
 }
 
-export function positionIn(source: ts.SourceFile, offset: number): { line: number; column: number } {
+export function positionIn(source: Ts.SourceFile, offset: number): { line: number; column: number } {
   const { line, character } = source.getLineAndCharacterOfPosition(offset);
   return { line: line + 1, column: character + 1 };
 }
@@ -89,8 +89,8 @@ function startOfCallee(line: string, column: number): number {
 }
 
 /** `import.meta` and `import(…)` have no meaning in a function's body. */
-const replaceImportExpressions: ts.TransformerFactory<ts.SourceFile> = (context) => (source) => {
-  const visit = (original: ts.Node): ts.Node => {
+const replaceImportExpressions: Ts.TransformerFactory<Ts.SourceFile> = (context) => (source) => {
+  const visit = (original: Ts.Node): Ts.Node => {
     const node = ts.visitEachChild(original, visit, context);
     if (ts.isMetaProperty(node) && node.keywordToken === ts.SyntaxKind.ImportKeyword)
       return factory.createIdentifier(META);
@@ -101,17 +101,17 @@ const replaceImportExpressions: ts.TransformerFactory<ts.SourceFile> = (context)
 };
 
 /** The compiler writes `require` for an import. Awaiting it instead lets an imported module use top-level await. */
-const awaitImports: ts.TransformerFactory<ts.SourceFile> = (context) => (source) => {
-  const visit = (node: ts.Node): ts.Node => {
+const awaitImports: Ts.TransformerFactory<Ts.SourceFile> = (context) => (source) => {
+  const visit = (node: Ts.Node): Ts.Node => {
     if (ts.isFunctionLike(node)) return node;
     const synthetic = ts.isCallExpression(node) && ts.isIdentifier(node.expression) && node.expression.pos < 0;
-    if (synthetic && (node.expression as ts.Identifier).text === "require")
+    if (synthetic && (node.expression as Ts.Identifier).text === "require")
       return factory.createAwaitExpression(importCall(node.arguments[0]));
     return ts.visitEachChild(node, visit, context);
   };
   return ts.visitEachChild(source, visit, context);
 };
 
-function importCall(specifier: ts.Expression): ts.Expression {
+function importCall(specifier: Ts.Expression): Ts.Expression {
   return factory.createCallExpression(factory.createIdentifier(IMPORT), undefined, [specifier]);
 }

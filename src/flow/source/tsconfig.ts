@@ -1,6 +1,6 @@
 import { existsSync, readFileSync, realpathSync, statSync } from "node:fs";
 import { dirname, resolve } from "node:path";
-import { ts } from "ts-morph";
+import { ts, type Ts } from "./compiler.js";
 
 /** The real file system, as the compiler asks about it. */
 export const disk = {
@@ -15,7 +15,7 @@ export const disk = {
 };
 
 /** The options of the `tsconfig.json` nearest to a file. Its mistakes are for `tsc` to report. */
-export function nearestOptions(file: string): ts.CompilerOptions | undefined {
+export function nearestOptions(file: string): Ts.CompilerOptions | undefined {
   const path = ts.findConfigFile(dirname(resolve(file)), disk.fileExists);
   if (path === undefined) return undefined;
   const host = { ...disk, onUnRecoverableConfigFileDiagnostic: () => undefined };
@@ -23,7 +23,7 @@ export function nearestOptions(file: string): ts.CompilerOptions | undefined {
 }
 
 /** The options under which imports resolve as leniently as the loader resolves them. */
-export function resolutionOptions({ paths, pathsBasePath, baseUrl }: ts.CompilerOptions = {}): ts.CompilerOptions {
+export function resolutionOptions({ paths, pathsBasePath, baseUrl }: Ts.CompilerOptions = {}): Ts.CompilerOptions {
   return {
     module: ts.ModuleKind.Preserve,
     moduleResolution: ts.ModuleResolutionKind.Bundler,

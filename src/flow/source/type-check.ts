@@ -1,9 +1,9 @@
 import { realpathSync } from "node:fs";
 import { extname, normalize } from "node:path";
-import { Project, ts } from "ts-morph";
 import { readText } from "../../base/text.js";
 import { isUserSite } from "../../dsl/netlist/site.js";
 import type { Diagnostic } from "../../lint/diagnostic.js";
+import { Project, ts, type Ts } from "./compiler.js";
 import { ENTRY_POINTS, isInPackage, typesOf } from "./library.js";
 import { positionIn, syntaxError } from "./transpile.js";
 import { disk, nearestOptions, resolutionOptions } from "./tsconfig.js";
@@ -56,7 +56,7 @@ export function typeErrors(file: string): Diagnostic[] {
   return inBoth.map(asDiagnostic);
 }
 
-function errorsUnder(options: ts.CompilerOptions, root: string): ts.Diagnostic[] {
+function errorsUnder(options: Ts.CompilerOptions, root: string): Ts.Diagnostic[] {
   const program = ts.createProgram([root], options, compilerHost(options));
   const sources = program
     .getSourceFiles()
@@ -72,7 +72,7 @@ function errorsUnder(options: ts.CompilerOptions, root: string): ts.Diagnostic[]
   return real.length < errors.length ? real.filter((error) => !mayFollowFromAny(error)) : real;
 }
 
-function optionsFor(file: string): ts.CompilerOptions {
+function optionsFor(file: string): Ts.CompilerOptions {
   const given = nearestOptions(file);
   return {
     ...(given ? Object.fromEntries(STRICTNESS.map((name) => [name, given[name]])) : {}),
@@ -90,7 +90,7 @@ function optionsFor(file: string): ts.CompilerOptions {
 }
 
 /** Is this an error only because the typings of Node, or of a package, were not read? */
-function lacksTypings({ code, file, start = 0, length = 0 }: ts.Diagnostic): boolean {
+function lacksTypings({ code, file, start = 0, length = 0 }: Ts.Diagnostic): boolean {
   if (UNTYPED_MODULE.has(code)) return true;
   const name = file!.text.slice(start, start + length);
   if (!UNDECLARED.has(code)) return false;
@@ -99,16 +99,16 @@ function lacksTypings({ code, file, start = 0, length = 0 }: ts.Diagnostic): boo
 }
 
 /** Whatever comes from untyped code is `any`, and generic functions turn that into `unknown`. */
-function mayFollowFromAny(error: ts.Diagnostic): boolean {
+function mayFollowFromAny(error: Ts.Diagnostic): boolean {
   return (error.code >= 7000 && error.code < 8000) || /\bunknown\b/.test(textOf(error));
 }
 
-function textOf({ messageText }: ts.DiagnosticRelatedInformation): string {
+function textOf({ messageText }: Ts.DiagnosticRelatedInformation): string {
   return ts.flattenDiagnosticMessageText(messageText, "\n").replace(/\n\s*/g, " ");
 }
 
-function asDiagnostic(error: ts.Diagnostic): Diagnostic {
-  const placeOf = ({ file, start }: ts.DiagnosticRelatedInformation) => ({
+function asDiagnostic(error: Ts.Diagnostic): Diagnostic {
+  const placeOf = ({ file, start }: Ts.DiagnosticRelatedInformation) => ({
     file: normalize(file!.fileName),
     ...positionIn(file!, start!),
   });
@@ -123,10 +123,10 @@ function asDiagnostic(error: ts.Diagnostic): Diagnostic {
 }
 
 /** Parsed files, kept while their text stays the same, so that a second check reads only what has changed. */
-const parsed = new Map<string, ts.SourceFile>();
-let libFiles: ts.ModuleResolutionHost | undefined;
+const parsed = new Map<string, Ts.SourceFile>();
+let libFiles: Ts.ModuleResolutionHost | undefined;
 
-function sourceFile(file: string): ts.SourceFile | undefined {
+function sourceFile(file: string): Ts.SourceFile | undefined {
   libFiles ??= new Project({ useInMemoryFileSystem: true }).getModuleResolutionHost();
   const text = file.startsWith(LIB_FOLDER) ? libFiles.readFile(file) : disk.fileExists(file) && readText(file);
   if (typeof text !== "string") return undefined;
@@ -140,9 +140,9 @@ function sourceFile(file: string): ts.SourceFile | undefined {
   return parsed.get(file);
 }
 
-function compilerHost(options: ts.CompilerOptions): ts.CompilerHost {
+function compilerHost(options: Ts.CompilerOptions): Ts.CompilerHost {
   const resolutions = ts.createModuleResolutionCache(process.cwd(), (file) => file, options);
-  const resolve = (literal: ts.StringLiteralLike, importer: string): ts.ResolvedModuleWithFailedLookupLocations => {
+  const resolve = (literal: Ts.StringLiteralLike, importer: string): Ts.ResolvedModuleWithFailedLookupLocations => {
     const entry = ENTRY_POINTS.get(literal.text);
     if (entry) return { resolvedModule: { resolvedFileName: typesOf(entry), extension: extname(typesOf(entry)) } };
     // When Lollipop runs from its sources, its dependencies and lazy imports have no part in its public types.

@@ -1,13 +1,13 @@
-import { ts, type SourceFile } from "ts-morph";
 import { cached, memoized } from "../../base/memo.js";
 import type { Site } from "../../dsl/netlist/site.js";
+import { ts, type SourceFile, type Ts } from "./compiler.js";
 import { parse } from "./syntax.js";
 import { positionIn } from "./transpile.js";
 
 type Variables = NonNullable<Site["variables"]>;
 
 interface Call {
-  readonly node: ts.CallExpression;
+  readonly node: Ts.CallExpression;
   readonly callee?: string;
   /** The columns from the name called to the opening bracket. Loaders differ in which of them they report. */
   readonly from: number;
@@ -28,7 +28,7 @@ export function nameSites(sites: readonly Site[]): void {
 const callsByLine = memoized(({ compilerNode: source }: SourceFile) => {
   const lines = new Map<number, Call[]>();
   // A long chain of calls nests too deeply for recursion.
-  for (const pending: ts.Node[] = [source]; pending.length > 0;) {
+  for (const pending: Ts.Node[] = [source]; pending.length > 0;) {
     const node = pending.pop()!;
     node.forEachChild((child) => void pending.push(child));
     if (!ts.isCallExpression(node)) continue;
@@ -49,7 +49,7 @@ function callAt(calls: readonly Call[], { column = 0, callee }: Site): Call | un
 }
 
 /** The names under which the value of an expression is kept. */
-function destinationOf(node: ts.Node): Variables | undefined {
+function destinationOf(node: Ts.Node): Variables | undefined {
   const { parent } = node;
   if (passesOn(parent, node)) return destinationOf(parent);
   if (ts.isVariableDeclaration(parent) || ts.isPropertyDeclaration(parent) || ts.isParameter(parent))
@@ -66,7 +66,7 @@ function destinationOf(node: ts.Node): Variables | undefined {
   return owner && resultOf(owner);
 }
 
-function passesOn(parent: ts.Node, child: ts.Node): boolean {
+function passesOn(parent: Ts.Node, child: Ts.Node): boolean {
   const { QuestionQuestionToken, BarBarToken } = ts.SyntaxKind;
   if (ts.isConditionalExpression(parent)) return parent.condition !== child;
   if (ts.isBinaryExpression(parent)) return [QuestionQuestionToken, BarBarToken].includes(parent.operatorToken.kind);
@@ -81,12 +81,12 @@ function passesOn(parent: ts.Node, child: ts.Node): boolean {
   return wrappers.some((is) => is(parent));
 }
 
-function isAssignment({ operatorToken: { kind } }: ts.BinaryExpression): boolean {
+function isAssignment({ operatorToken: { kind } }: Ts.BinaryExpression): boolean {
   return kind >= ts.SyntaxKind.FirstAssignment && kind <= ts.SyntaxKind.LastAssignment;
 }
 
 /** The names in the target of a declaration or an assignment. */
-function namesIn(target: ts.Node): Variables | undefined {
+function namesIn(target: Ts.Node): Variables | undefined {
   const parts: [key: string | undefined, name: string | undefined][] = [];
   if (ts.isArrayBindingPattern(target) || ts.isArrayLiteralExpression(target))
     target.elements.forEach((element, index) => parts.push([String(index), nameOf(element)]));
@@ -101,7 +101,7 @@ function namesIn(target: ts.Node): Variables | undefined {
 }
 
 /** `carry` for `carry`, `this.carry`, `row["carry"]` and `carry[i]`; and `carry_2` for `carry[2]`. */
-function nameOf(node: ts.Node | undefined): string | undefined {
+function nameOf(node: Ts.Node | undefined): string | undefined {
   if (!node) return undefined;
   if (ts.isMemberName(node)) return node.text.replace(/^#/, "");
   if (ts.isStringLiteralLike(node) || ts.isNumericLiteral(node)) return node.text;
@@ -117,14 +117,14 @@ function whole(name: string | undefined): Variables | undefined {
 }
 
 /** `const [x, y] = [f(), g()]`, or `const pair = [f(), g()]`. */
-function elementOf(array: ts.ArrayLiteralExpression, element: ts.Node): Variables | undefined {
+function elementOf(array: Ts.ArrayLiteralExpression, element: Ts.Node): Variables | undefined {
   const index = array.elements.findIndex((candidate) => candidate === element);
   const names = destinationOf(array);
   return whole(names?.[index] ?? (names?.[""] && `${names[""]}_${index}`));
 }
 
 /** `const total = place(…).sum`. */
-function partTaken(access: ts.AccessExpression, value: ts.Node): Variables | undefined {
+function partTaken(access: Ts.AccessExpression, value: Ts.Node): Variables | undefined {
   const key = ts.isPropertyAccessExpression(access) ? access.name : access.argumentExpression;
   const literal = ts.isPropertyAccessExpression(access) || ts.isLiteralExpression(key);
   const name = access.expression === value && literal ? destinationOf(access)?.[""] : undefined;
@@ -132,14 +132,14 @@ function partTaken(access: ts.AccessExpression, value: ts.Node): Variables | und
 }
 
 /** `c.output("y", f())`, or `carries.push(f())`. */
-function argumentOf({ expression: callee, arguments: [first] }: ts.CallExpression): Variables | undefined {
+function argumentOf({ expression: callee, arguments: [first] }: Ts.CallExpression): Variables | undefined {
   if (nameOf(callee) === "output") return ts.isStringLiteralLike(first) ? whole(first.text) : undefined;
   const collects = ts.isPropertyAccessExpression(callee) && ["push", "unshift"].includes(callee.name.text);
   return collects ? whole(nameOf(callee.expression)) : undefined;
 }
 
 /** One site serves every run of a function, so its result is named for the function, or for the array that it fills. */
-function resultOf(owner: ts.SignatureDeclaration): Variables | undefined {
+function resultOf(owner: Ts.SignatureDeclaration): Variables | undefined {
   const { parent } = owner;
   if (!ts.isCallExpression(parent)) return whole(nameOf(owner.name) ?? destinationOf(owner)?.[""]);
   const fills = ["map", "flatMap", "from", "reduce"].includes(nameOf(parent.expression) ?? "");

@@ -1,6 +1,6 @@
 import { statSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
-import { ts } from "ts-morph";
+import { ts } from "./compiler.js";
 import { isInPackage, isScript } from "./library.js";
 import { parse } from "./syntax.js";
 import { resolveImport } from "./tsconfig.js";

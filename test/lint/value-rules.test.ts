@@ -34,6 +34,22 @@ test("undriven and unrestored point at the net, and a bus is one diagnostic", as
   expect(diagnostics[0].message).toContain("7 more cases");
 });
 
+test("a fault for all inputs names the inputs for which its message is true", async () => {
+  const slipped = circuit("c", (c) => {
+    const [a, p] = [c.input("a"), c.phase(1)];
+    const y = p.compute(not(a));
+    p.uncompute(a, y);
+    c.output("y", y);
+  });
+  expect((await onlyError(slipped)).message).toMatch(/gives (1 when a = 0|0 when a = 1), but/);
+  const fighting = circuit("c", (c) => {
+    const [a, p] = [c.input("a"), c.phase(1)];
+    c.output("copy", p.inverter(a));
+    c.output("y", p.compute(a, { into: p.compute(not(a)) }));
+  });
+  expect((await onlyError(fighting)).message).toMatch(/to (0 when a = 0|1 when a = 1), while/);
+});
+
 describe("wrong-inverse", () => {
   const wrongFor = (secret) =>
     circuit("needle", (c) => {

@@ -30,6 +30,8 @@ export interface ValueRule {
   claims(netlist: StageNetlist, claim: (net: number, gate?: number, other?: number) => void): void;
   /** True for the inputs that break the claim in a row. */
   breach(netlist: StageNetlist, rows: Unrolling, row: number, claim: Claim): Edge;
+  /** The values that the message quotes. The inputs that decide them are named, even if the claim fails for all. */
+  quoted?(netlist: StageNetlist, rows: Unrolling, row: number, claim: Claim): Edge[];
   /** `gate` picks the gate to point at, when the claim has none. */
   explain(subject: Subject, claim: Claim, witness: Witness): Explanation & { readonly gate?: number };
 }

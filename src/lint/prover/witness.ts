@@ -8,7 +8,8 @@ const ROWS_TO_SPELL_OUT = 4;
 /** A failure in the user's terms: rows of input values from time zero, and a phrase that names those that matter. */
 export function witnessOf(netlist: StageNetlist, { claim, run, row, assignment }: Failure) {
   const { inputOf } = connections(netlist);
-  const relevant = [...run.graph.cone([run.breach(claim, row)])].flatMap((node) => {
+  const quoted = claim.of.quoted?.(netlist, run.rows, row, claim) ?? [];
+  const relevant = [...run.graph.cone([run.breach(claim, row), ...quoted])].flatMap((node) => {
     const unknown = run.unknowns.get(node);
     return unknown && inputOf.has(unknown.net) ? [{ ...unknown, isSet: assignment.has(node) }] : [];
   });

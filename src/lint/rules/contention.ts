@@ -31,6 +31,7 @@ export const contention: ValueRule = {
     const [low, high] = [0, 1].map((value) => all.reduce((any, { to }) => rows.graph.or(any, to[value]), FALSE));
     return rows.graph.and(low, high);
   },
+  quoted: (netlist, rows, row, { net }) => pulls(netlist, rows, row, net).flatMap(({ to }) => to),
   explain(subject, { net }, { rows, row, when, holds }) {
     const all = pulls(subject.netlist, rows, row, net);
     const [low, high] = [0, 1].map((value) => all.find(({ to }) => holds(to[value]))!.gate);

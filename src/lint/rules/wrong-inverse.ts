@@ -17,6 +17,7 @@ export const wrongInverse: ValueRule = {
     const differs = graph.xor(rows.value(net, row), rows.gatesIn(row).output(gate));
     return differs && graph.and(differs, graph.and(isWorking(netlist, rows, row, gate), rows.driven(net, row)));
   },
+  quoted: (_, rows, row, { net }) => [rows.value(net, row)],
   explain(subject, { net, gate }, { rows, row, when, holds }) {
     const { brokenPromise } = subject.netlist.sites[subject.netlist.gates.site[gate]];
     if (brokenPromise)

@@ -30,9 +30,12 @@ export function vectorsOf(
 ): Vectors {
   checkCycles(cycles);
   const vectors = typeof given === "string" ? parseVectors(readText(given), given, ports) : fromRows(given, ports);
+  const { length, fields } = vectors.inputs;
+  if (typeof given === "string" && length === 0 && (fields.length > 0 || cycles === undefined)) {
+    const fix = fields.length > 0 ? "Add some" : "Add some, or give --cycles";
+    throw new InputError(`there are no rows below the header. ${fix}`, { file: given });
+  }
   if (cycles !== undefined) vectors.lastFor(cycles);
-  if (typeof given === "string" && vectors.inputs.length === 0)
-    throw new InputError("there are no rows below the header. Add some, or give --cycles", { file: given });
   return vectors;
 }
 

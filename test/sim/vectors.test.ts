@@ -63,6 +63,7 @@ describe("what is wrong or ambiguous gets its line and cause", () => {
     ["a,big\n16,0", /:2: 16 does not fit port "a", which has 4 bits and holds 0 to 15$/],
     ["a,big\n1100,0", /does not fit .* Binary starts with 0b/],
     ["a,big\n0011,0", /:2: "0011" for "a" could be binary or decimal/],
+    ["a,big\n1,0001\n1,0010\n1,25", /:3: "0010" for "big" could be binary or decimal/],
     [`a,big\n1,${"9".repeat(1e5)}`, /:2: the value does not fit/],
     ["a,big\n-1,0", /:2: .* negative/],
     ["a,big\n1.5,0", /:2: .* not a whole number/],
@@ -82,6 +83,10 @@ describe("what is wrong or ambiguous gets its line and cause", () => {
     expect(() => parse(text)).toThrow(InputError);
     expect(() => parse(text)).toThrow(message);
   });
+});
+
+test("leading zeros are decimal in a column that shows them to be", () => {
+  expect(inputsOf("a\n0010\n0009", [input("a", 4)])).toEqual([{ a: 10n }, { a: 9n }]);
 });
 
 test("an exact name wins over another letter case, which must otherwise be unique", () => {

@@ -5,7 +5,7 @@ import { SEPARATORS, isBlank, isComment, readRecord, withoutComment } from "./cs
 import { readHeader } from "./header.js";
 import { plainRowReader } from "./plain-row.js";
 import { constantFault, withConstantLines, type Column, type VectorPort } from "./rows.js";
-import { isDontCare, valueReader } from "./value.js";
+import { ColumnReader, isDontCare } from "./value.js";
 import { Vectors } from "./vectors.js";
 
 /** Reads a header of port names and a row a cycle, as people and spreadsheets save them. */
@@ -18,7 +18,8 @@ export function parseVectors(text: string, file: string, ports: readonly VectorP
     return vectors;
   }
   const { columns, separator, next } = readHeader(lines, file, withConstantLines(ports));
-  const readRow = rowReader(vectors, columns, separator);
+  const readers = columns.map((port) => port && new ColumnReader(port));
+  const readRow = rowReader(vectors, columns, readers, separator);
   const slots = columns.flatMap((port) => (port && vectors.slotOf(port.name)) ?? []);
   const widths = slots.map(({ field }) => field.width);
   const readPlain = slots.length === columns.length ? plainRowReader(widths, separator) : undefined;
@@ -36,13 +37,18 @@ export function parseVectors(text: string, file: string, ports: readonly VectorP
     if (vectors.inputs.length > LIMITS.cycles)
       throw new InputError(`a run is at most ${count(LIMITS.cycles, "row")}`, { file, line: at + 1 });
   }
+  for (const reader of readers) reader?.finish();
   return vectors;
 }
 
 /** A function that adds a line to the vectors, unless it is blank or a comment. */
-function rowReader(vectors: Vectors, columns: readonly (Column | undefined)[], separator: string) {
+function rowReader(
+  vectors: Vectors,
+  columns: readonly (Column | undefined)[],
+  readers: readonly (ColumnReader | undefined)[],
+  separator: string,
+) {
   const slots = columns.map((port) => port && vectors.slotOf(port.name));
-  const readers = columns.map((port) => port && valueReader(port));
   const width = columns.findLastIndex((port) => port !== undefined) + 1;
   return (line: string, location: Location): void => {
     if (isBlank(line) || isComment(line)) return;
@@ -59,7 +65,7 @@ function rowReader(vectors: Vectors, columns: readonly (Column | undefined)[], s
       if (!port && cell !== "")
         throw new InputError(`column ${column + 1} holds ${quote(cell)}, but has no name in the header`, location);
       if (!port || (port.direction === "output" && isDontCare(cell))) continue;
-      const value = readers[column]!(cell, location);
+      const value = readers[column]!.read(cell, location);
       if (slot) vectors.put(slot, value);
       else if (value !== port.constant) throw new InputError(constantFault(value, port), location);
     }

@@ -17,27 +17,45 @@ export function isDontCare(cell: string): boolean {
 }
 
 /** Reads the cells of one port's column. */
-export function valueReader(port: VectorPort): (cell: string, location: Location) => bigint {
-  const limit = 1n << BigInt(port.width);
-  const fault = (cause: string, location: Location) => new InputError(cause, location);
-  return (cell, location) => {
+export class ColumnReader {
+  private readonly limit: bigint;
+  /** The first cell, such as 0011, that could be binary or decimal. */
+  private doubt?: InputError;
+  /** Has a cell such as 0012 shown that leading zeros go with decimal here? */
+  private padsDecimal = false;
+
+  constructor(private readonly port: VectorPort) {
+    this.limit = 1n << BigInt(port.width);
+  }
+
+  read(cell: string, location: Location): bigint {
     if (cell === "0") return 0n;
     if (cell === "1") return 1n;
+    const { port, limit } = this;
     const text = cell.trim().replace(WHOLE_FLOAT, "$1");
-    if (!NUMBER.test(text)) throw fault(notANumber(text, port), location);
+    if (!NUMBER.test(text)) throw new InputError(notANumber(text, port), location);
     const digits = text.replace(/[+_]/g, "");
-    const looksBinary = digits.length > 1 && digits.length === port.width && /^[01]+$/.test(digits);
+    const [isPadded, couldBeBinary] = [/^0\d/.test(digits), /^[01]{2,}$/.test(digits)];
     // Converting millions of digits takes minutes, and they cannot fit.
     const tooLong = digits.length > port.width + 2 && digits.replace(/^0[xb]?0*/i, "").length > port.width + 40;
     const value = tooLong ? limit << 128n : BigInt(digits);
-    if (value >= limit) throw fault(rangeFault(value, port) + (looksBinary ? ". Binary starts with 0b" : ""), location);
-    if (looksBinary && value > 1n)
-      throw fault(
+    if (value >= limit) {
+      const hint = couldBeBinary && (isPadded || digits.length === port.width) ? ". Binary starts with 0b" : "";
+      throw new InputError(rangeFault(value, port) + hint, location);
+    }
+    if (isPadded && !couldBeBinary) this.padsDecimal = true;
+    else if (isPadded && value > 1n)
+      this.doubt ??= new InputError(
         `${quote(text)} for ${quote(port.name)} could be binary or decimal. Add 0b, or drop the leading zeros`,
         location,
       );
     return value;
-  };
+  }
+
+  /** Refuses what the whole column has left in doubt. */
+  finish(): void {
+    if (this.doubt && !this.padsDecimal) throw this.doubt;
+  }
 }
 
 function notANumber(text: string, port: VectorPort): string {
@@ -48,7 +66,8 @@ function notANumber(text: string, port: VectorPort): string {
   if (/^\d{1,3}([.,'’\s]\d{2,3})*[.,'’\s]\d{3}$/.test(text))
     return `${what} has thousands separators. Write the digits alone`;
   if (/^[-−]\d+$/.test(text)) return `${what} is negative, and ports are unsigned. Write its two's complement`;
-  if (/^\d{16,}\.0+$/.test(text)) return `${what} has been through a float, which may have rounded it`;
+  if (/^\d{16,}\.0+$/.test(text))
+    return `${what} has been through a float, which may have rounded it. Write it again as a whole number`;
   if (/^\d*[.,]\d+$/.test(text)) return `${what} is not a whole number`;
   return `${what} is not a number. Write decimal digits, or 0x and hexadecimal, or 0b and binary`;
 }

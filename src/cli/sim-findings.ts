@@ -18,8 +18,15 @@ export function showViolations(violations: readonly Violation[], severity: Sever
 
 export function showMismatches(mismatches: readonly Mismatch[], severity: Severity, streams: Streams): void {
   show(mismatches, severity, streams, ({ row, port, expected, actual }) => {
-    return `mismatch: ${quote(port)} is ${actual} in row ${row}, and the vectors expect ${expected}`;
+    const hint = (expected | actual) > 255n ? `. ${differingBits(expected ^ actual)}` : "";
+    return `mismatch: ${quote(port)} is ${actual} in row ${row}, and the vectors expect ${expected}${hint}`;
   });
+}
+
+function differingBits(mask: bigint): string {
+  const bits = [...mask.toString(2)].reverse().flatMap((digit, bit) => (digit === "1" ? [bit] : []));
+  if (bits.length === 1) return `Bit ${bits[0]} differs`;
+  return `${count(bits.length, "bit")} differ, from bit ${bits[0]} to bit ${bits.at(-1)}`;
 }
 
 function show<Finding extends { readonly file?: string; readonly line?: number }>(

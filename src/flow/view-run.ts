@@ -1,5 +1,4 @@
 import { InputError } from "../base/errors.js";
-import { quote } from "../base/text.js";
 import type { Run } from "../generators/view/waves.js";
 import { defaultRows, type VectorBudget } from "../sim/vectors/rows.js";
 import type { DesignSource, Elaborated } from "./elaborate.js";
@@ -24,13 +23,9 @@ export async function runToDraw(
   const result = inRows(await simulateChecked(design, given, { engine, cycles, tick, technology }, source));
   const traces = ports.map(({ name, direction, width }) => {
     const values = (direction === "input" ? inputs : result.outputs).map((row) => row[name]);
-    return { name, direction, width, values };
+    const wrong = result.mismatches.filter(({ port }) => port === name);
+    return { name, direction, width, values, expected: new Map(wrong.map(({ row, expected }) => [row, expected])) };
   });
-  const faults = [
-    ...result.violations.map(({ kind, message, cycle }) => `Cycle ${cycle}, ${kind}: ${message}`),
-    ...result.mismatches.map(
-      ({ row, port, expected }) => `Row ${row}: the vectors expect ${quote(port)} to be ${expected}`,
-    ),
-  ];
+  const faults = result.violations.map(({ kind, message, cycle }) => `Cycle ${cycle}, ${kind}: ${message}`);
   return { ...result, engine, traces, rows: inputs.length, faults };
 }

@@ -98,6 +98,18 @@ describe("sim", () => {
     expect(stderr).toMatch(/v.csv:4: error: mismatch: "y" is 0 in row 1, and the vectors expect 1\n$/);
   });
 
+  test("says which bits of a wide value are wrong", async () => {
+    const folder = scratch({ "d.ts": 'import { feynman } from "lollipop-hdl/lib"; export default feynman(40);' });
+    const vectors = file("a,b,b_out\n0,0,0x100000000\n0,0,0x1240\n");
+    const { stderr } = await lollipop("sim", join(folder, "d.ts"), "--no-lint", "--vectors", vectors);
+    expect(stderr).toMatch(/Bit 32 differs\n.*3 bits differ, from bit 6 to bit 12\n$/);
+  });
+
+  test("warns of a tick that the engine cannot use", async () => {
+    const { code, stderr } = await sim("ring-oscillator", "--cycles", "1", "--tick", "1ps");
+    expect([code, stderr]).toEqual([0, expect.stringContaining("--tick has no effect without --engine spice")]);
+  });
+
   test("exits with 1 on a violation", async () => {
     const inputs = railClash
       .netlist({ family: "scrl", maxStack: 4 })
@@ -117,7 +129,7 @@ describe("sim", () => {
     });
     expect(await sim("ring-oscillator")).toMatchObject({ code: 2, stderr: expect.stringContaining("--cycles") });
     expect(await sim("nand", "--cycles", "2")).toMatchObject({ code: 2, stderr: expect.stringContaining("--vectors") });
-    expect(await sim("nand", "--vectors", file("a,b\n"))).toMatchObject({
+    expect(await sim("nand", "--vectors", file("a,b\n"), "--cycles", "2")).toMatchObject({
       code: 2,
       stderr: expect.stringContaining("no rows"),
     });

@@ -25,6 +25,8 @@ export async function runSim(source: string, flags: SimFlags, terminal: Terminal
     throw new InputError(`give --vectors a file with a column for each input: ${nameList(inputs)}`);
   if (flags.vectors === undefined && flags.cycles === undefined)
     throw new InputError("the design has no inputs, so say how long to run it with --cycles");
+  if (flags.tick !== undefined && flags.engine !== "spice")
+    terminal.err("warning: --tick has no effect without --engine spice. The other engines know nothing of speed\n");
 
   const progress = progressOn(terminal, "row");
   const settings = { ...options, onProgress: progress.show };

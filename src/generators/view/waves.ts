@@ -1,4 +1,4 @@
-import { count } from "../../base/text.js";
+import { count, quote } from "../../base/text.js";
 import { fitted, picture, textWidth } from "./svg.js";
 import { PERIOD, plain, waveDrom } from "./wavedrom.js";
 
@@ -8,13 +8,15 @@ export interface Trace {
   readonly direction: "input" | "output";
   readonly width: number;
   readonly values: readonly bigint[];
+  /** What the vectors expect, in the rows where that is something else. */
+  readonly expected: ReadonlyMap<number, bigint>;
 }
 
 export interface Run {
   readonly engine: string;
   readonly traces: readonly Trace[];
   readonly rows: number;
-  /** What went wrong, in words. */
+  /** The violations, in words. */
   readonly faults: readonly string[];
 }
 
@@ -22,7 +24,8 @@ const MOST = { rows: 64, traces: 64, faults: 6 };
 const WIDEST_DECIMAL = 16;
 
 /** The ports of a run, row by row. */
-export function wavesPicture(name: string, { engine, traces, rows, faults }: Run): string {
+export function wavesPicture(name: string, { engine, traces, rows, faults: violations }: Run): string {
+  const faults = [...violations, ...traces.flatMap(mismatchNotes)];
   const shown = traces.slice(0, MOST.traces).map((trace) => ({ ...trace, values: trace.values.slice(0, MOST.rows) }));
   const widest = Math.max(
     0,
@@ -49,13 +52,25 @@ export function wavesPicture(name: string, { engine, traces, rows, faults }: Run
   });
 }
 
-function laneOf({ name, direction, width, values }: Trace) {
-  const isNew = (value: bigint, row: number) => value !== values[row - 1];
-  const brick = (value: bigint) => (width === 1 ? `${value}` : direction === "input" ? "=" : "5");
+function mismatchNotes({ name, width, expected }: Trace): string[] {
+  return [...expected].map(
+    ([row, value]) => `Row ${row}: the vectors expect ${quote(name)} to be ${valueText(value, width)}`,
+  );
+}
+
+/** WaveDrom's bricks that hold a label: plain, blue and red. */
+const BRICK = { input: "=", output: "5", wrong: "9" };
+
+function laneOf({ name, direction, width, values, expected }: Trace) {
+  const bricks = values.map((value, row) =>
+    expected.has(row) ? BRICK.wrong : width === 1 ? `${value}` : BRICK[direction],
+  );
+  const isNew = (row: number) => values[row] !== values[row - 1] || bricks[row] !== bricks[row - 1];
+  const labelled = values.filter((_, row) => isNew(row) && (width > 1 || expected.has(row)));
   return {
     name: plain(fitted(name, 240, 13) + (width > 1 ? `[${width - 1}:0]` : "")),
-    wave: values.map((value, row) => (isNew(value, row) ? brick(value) : ".")).join(""),
-    data: width === 1 ? [] : values.filter(isNew).map((value) => valueText(value, width)),
+    wave: bricks.map((brick, row) => (isNew(row) ? brick : ".")).join(""),
+    data: labelled.map((value) => valueText(value, width)),
   };
 }
 

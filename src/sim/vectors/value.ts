@@ -4,6 +4,9 @@ import { rangeFault, type VectorPort } from "./rows.js";
 
 const NUMBER = /^\+?(\d[\d_]*|0x[\da-f][\da-f_]*|0b[01][01_]*)$/i;
 
+/** Most cells are like this, and need none of the other checks. */
+const PLAIN = /^([1-9]\d{0,999}|0x[\da-fA-F]{1,999}|0b[01]{1,999}|0)$/;
+
 /** A whole number that passed through a float. Three zeros could as well be a group of thousands. */
 const WHOLE_FLOAT = /^(\d{1,15})\.(0{1,2}|0{4,})$/;
 
@@ -29,9 +32,9 @@ export class ColumnReader {
   }
 
   read(cell: string, location: Location): bigint {
-    if (cell === "0") return 0n;
-    if (cell === "1") return 1n;
     const { port, limit } = this;
+    const plain = PLAIN.test(cell) ? BigInt(cell) : limit;
+    if (plain < limit) return plain;
     const text = cell.trim().replace(WHOLE_FLOAT, "$1");
     if (!NUMBER.test(text)) throw new InputError(notANumber(text, port), location);
     const digits = text.replace(/[+_]/g, "");

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { test } from "vitest";
 import { ADIABATIC_FAMILIES, expectSound } from "../support/compiled.js";
-import { randomProgram } from "../support/random-programs.js";
+import { netlistOf } from "../support/lint.js";
+import { randomMachine, randomProgram } from "../support/random-programs.js";
 
 const runs = Number(process.env.LOLLIPOP_RUNS ?? 12);
 const forSeeds = (seed, check) =>
@@ -28,3 +29,16 @@ test("the inverse of a random program runs it backwards", () =>
       rows.map((row) => model(row, -1n)),
     );
   }));
+
+test.each(["scrl", "2lal", "s2lal"])("random programs with interleaved state are sound in %s", (family) =>
+  forSeeds(family.length, (seed) => {
+    let cycles = 1;
+    try {
+      netlistOf(randomMachine(seed, cycles).design, { family });
+    } catch (error) {
+      cycles = Number(/takes (\d+) cycles/.exec(error.message)[1]);
+    }
+    const { design, rows, expected } = randomMachine(seed, cycles + (seed % 2));
+    return expectSound(design, rows, expected, { family });
+  }),
+);

@@ -150,5 +150,39 @@ export function randomProgram(seed) {
   const rows = Array.from({ length: 24 }, () =>
     Object.fromEntries(names.map((name) => [name, randomBits(random, width)])),
   );
-  return { design, rows, model };
+  return { design, rows, model, body, width };
+}
+
+/** The same, with some registers kept as state, which `interleave` rows share out. It runs while `go` is 1. */
+export function randomMachine(seed, interleave) {
+  const { body, width, rows: drawn } = randomProgram(seed);
+  const random = randomWords(seed + 1);
+  const names = Object.keys(drawn[0]);
+  const kept = names.filter((_, i) => i === 0 || random() % 3 === 0);
+  const initial = Object.fromEntries(kept.map((name) => [name, randomBits(random, width)]));
+  const registers = Object.fromEntries(
+    names.map((name) => [name, name in initial ? { width, state: initial[name] } : width]),
+  );
+  const design = reversible(
+    `machine_${seed}`,
+    { ...registers, go: 1, seen: { width, starts: 0 } },
+    (r) => {
+      when(r.go, () => body.write(r));
+      r.seen.toggle(r[kept[0]]);
+    },
+    { interleave },
+  );
+  const passing = names.filter((name) => !(name in initial));
+  const rows = Array.from({ length: 4 * interleave + 8 }, () => ({
+    ...Object.fromEntries(passing.map((name) => [name, randomBits(random, width)])),
+    go: BigInt(random() % 4 > 0),
+  }));
+  const states = Array(interleave).fill(initial);
+  const expected = rows.map((row, at) => {
+    const values = (states[at % interleave] = { ...states[at % interleave], ...row });
+    if (row.go) body.run(values, 1n);
+    const outputs = [...passing, "go"].map((name) => [`${name}_out`, values[name]]);
+    return { ...Object.fromEntries(outputs), seen_out: values[kept[0]] };
+  });
+  return { design, rows, expected };
 }

@@ -69,5 +69,7 @@ export function quote(text: string): string {
 
 /** `count(1, "gate")` is "1 gate", and `count(1200, "gate")` is "1,200 gates". */
 export function count(amount: number, noun: string, plural = `${noun}s`): string {
-  return `${amount.toLocaleString("en-US")} ${amount === 1 ? noun : plural}`;
+  // The first use of a locale takes 20 ms.
+  const figure = Number.isInteger(amount) && amount < 1000 ? amount : amount.toLocaleString("en-US");
+  return `${figure} ${amount === 1 ? noun : plural}`;
 }

@@ -59,6 +59,18 @@ describe.skipIf(!hasTool("ngspice"))("testbench.sp", () => {
     expect([status, stdout]).toEqual([1, expect.stringContaining("row 0: port_a is at")]);
   });
 
+  test("fails when nothing returns an input to rest", async () => {
+    const folder = await built(nand, { vectors: PAIRS.slice(0, 1) });
+    edit(folder, "design.sp", (text) => text.replace(/^X\S+ a a_n phi5 .*\n/m, ""));
+    const { status, stdout } = runBench(folder);
+    expect([status, stdout]).toEqual([1, expect.stringContaining("row 0: port_a is at")]);
+  });
+
+  test("gives an input time to reach rest at a short tick", async () => {
+    const folder = await built(nand, { family: "s2lal", tick: "1ns", vectors: PAIRS });
+    expect(runBench(folder).status).toBe(0);
+  });
+
   test.each([
     ["stops short", (deck) => deck.replace(/^\.tran (\S+) \S+/m, ".tran $1 5e-7")],
     ["cannot start", (deck) => deck.replace(/^\.model nfet/m, ".model other")],

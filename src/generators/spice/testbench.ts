@@ -1,5 +1,5 @@
 import { spiceNumber } from "../../base/units.js";
-import type { TransistorNetlist } from "../../dsl/netlist/transistor-netlist.js";
+import { Level, type TransistorNetlist } from "../../dsl/netlist/transistor-netlist.js";
 import { render, wrap } from "../templates.js";
 import { Bench, LEVEL_SOLVER, LEVEL_TOLERANCE, type BenchSettings, type Solver } from "./bench.js";
 import type { SpiceDesign } from "./design.js";
@@ -31,10 +31,15 @@ export function spiceTestbench(
     rows: settings.rows.length,
     vectors: wrap(new Set(checks.map(({ node }) => `v(${node})`)), "", " "),
     nearlyStop: spiceNumber(bench.stop * (1 - 1e-9)),
-    tolerance: spiceNumber(LEVEL_TOLERANCE * settings.technology.vdd),
   });
   const isShort = netlist.transistorCount * bench.cycles * netlist.ticksPerCycle <= LONGEST_TIGHT_RUN;
   return bench.deck(".include design.sp", isShort ? ENERGY_SOLVER : LEVEL_SOLVER, ending.trimEnd());
+}
+
+/** That a wire is near a level after a tick. The tolerance is a share of Vdd. */
+function check(bench: Bench, row: number, wire: number, tick: number, level: Level, tolerance = LEVEL_TOLERANCE) {
+  const [volts, margin] = [bench.volts(level), tolerance * bench.volts(Level.High)].map(spiceNumber);
+  return { row, node: bench.node(wire), tick, volts, tolerance: margin };
 }
 
 function* outputChecks(bench: Bench, { expected, undriven }: TestbenchSettings) {
@@ -45,29 +50,29 @@ function* outputChecks(bench: Bench, { expected, undriven }: TestbenchSettings) 
         const bitOf = (value = 0n) => Number((value >> BigInt(index)) & 1n);
         for (const { wire, rest, levels } of bit.wires) {
           const level = bitOf(undriven?.[row][name]) ? rest : levels[bitOf(values[name])];
-          yield {
-            row,
-            node: bench.node(wire),
-            tick: bench.readAfter(bit, row),
-            volts: spiceNumber(bench.volts(level)),
-          };
+          yield check(bench, row, wire, bench.readAfter(bit, row), level);
         }
       }
     }
   }
 }
 
-/** A wrong reverse gate can leave every output right, but it pulls the input that it takes over away from its value. */
+/**
+ * A faulty reverse gate can leave every output right. But a wrong one pulls the input that it takes over away from its
+ * value, and a dead one does not return it to rest.
+ */
 function* inputChecks(bench: Bench, { rows }: TestbenchSettings) {
   const { ports, ticksPerCycle } = bench.netlist;
+  const end = bench.cycles * ticksPerCycle;
   for (const [row, values] of rows.entries()) {
     for (const { name, bits } of ports.filter(({ direction }) => direction === "input")) {
       for (const [index, { wires, timing, handedOver }] of bits.entries()) {
-        const tick = timing.restore - 1 + row * ticksPerCycle;
-        if (!handedOver || tick < 0 || tick > bench.cycles * ticksPerCycle) continue;
-        for (const { wire, levels } of wires) {
-          const level = levels[Number((values[name] >> BigInt(index)) & 1n)];
-          yield { row, node: bench.node(wire), tick, volts: spiceNumber(bench.volts(level)) };
+        const restored = timing.restore + row * ticksPerCycle;
+        if (!handedOver || restored < 1 || restored > end + 1) continue;
+        for (const { wire, rest, levels } of wires) {
+          yield check(bench, row, wire, restored - 1, levels[Number((values[name] >> BigInt(index)) & 1n)]);
+          // At a short tick a net lags its rail, so it need only have come more than half of the way.
+          if (restored <= end) yield check(bench, row, wire, restored, rest, rest === Level.Middle ? 0.25 : 0.5);
         }
       }
     }
